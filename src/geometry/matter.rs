@@ -28,9 +28,7 @@ fn is_provision(element: Instance) -> bool {
     };
     is_said_by(element)
         || element.type_object().is_some_and(is_said_by)
-        || element
-            .own_property_sets()
-            .any(|set| set.name().is_some_and(|name| is_standard_set(&name)))
+        || element.own_property_sets().any(|set| is_standard_set(&set.set_name()))
 }
 
 fn names_provision(words: &str) -> bool {

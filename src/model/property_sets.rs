@@ -112,7 +112,8 @@ impl<'m> Instance<'m> {
 
     /// Of a set: its name, or else its class.
     pub fn set_name(self) -> Cow<'m, str> {
-        self.name().filter(|name| !name.is_empty()).unwrap_or_else(|| self.class_name())
+        let name = self.get("Name").shared_name();
+        name.filter(|name| !name.is_empty()).unwrap_or_else(|| self.class_name())
     }
 
     /// The sets that are attached to this very object, type, material or profile.
@@ -232,7 +233,7 @@ struct Flattening<'m> {
 impl<'m> Flattening<'m> {
     fn add(&mut self, list: MemberList<'_, 'm>, prefix: &str) {
         for instance in list {
-            let mut name = instance.at(0).text().unwrap_or_default();
+            let mut name = instance.at(0).shared_name().unwrap_or_default();
             if !prefix.is_empty() {
                 let Some(left) = self.budget.checked_sub(1) else { return };
                 (self.budget, name) = (left, format!("{prefix}{name}").into());

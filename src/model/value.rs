@@ -7,11 +7,14 @@ use serde_json::json;
 
 use super::{Handle, Instance, Model, Unit};
 use crate::schema::{Definition, Simple, Type};
-use crate::step::{List, Parameter};
+use crate::step::{List, Parameter, Text};
 use crate::text;
 
 /// Lists nest three deep in IFC. Anything deeper than this is shown as null.
 const DEEPEST: usize = 16;
+
+/// Bytes in the file. The 255 characters that IFC allows a name fit, however they are escaped.
+const LONGEST_SHARED_NAME: usize = 4096;
 
 #[derive(Clone, Copy)]
 pub struct Value<'m> {
@@ -72,6 +75,17 @@ impl<'m> Value<'m> {
             Parameter::Text(text) => Some(text.decode()),
             _ => None,
         }
+    }
+
+    /// A text that is read again for each element that shares it, and so is cut if it is huge.
+    pub fn shared_name(self) -> Option<Cow<'m, str>> {
+        let Parameter::Text(Text(bytes)) = self.untyped() else { return None };
+        if bytes.len() <= LONGEST_SHARED_NAME {
+            return Some(Text(bytes).decode());
+        }
+        let starts_character = |&end: &usize| !(0x80..0xc0).contains(&bytes[end]);
+        let end = (0..=LONGEST_SHARED_NAME).rfind(starts_character).unwrap_or(0);
+        Some(format!("{}…", Text(&bytes[..end]).decode()).into())
     }
 
     /// An enumeration's item, in capitals.

@@ -1,7 +1,6 @@
 //! Tells when a filter or a column asks for what nothing has. Such a filter selects nothing or
 //! everything, and either looks like an answer.
 
-use std::borrow::Cow;
 use std::collections::BTreeSet;
 
 use foldhash::HashSet;
@@ -161,10 +160,6 @@ fn unset_attribute(path: &FieldPath, name: &str, holders: NamedInstances) -> Opt
     Some(format!("nothing has {}{}", path.written(), offer(nearest(name, others))))
 }
 
-fn set_name(set: Instance<'_>) -> Cow<'_, str> {
-    set.name().filter(|name| !name.is_empty()).unwrap_or_else(|| set.class_name())
-}
-
 fn sets(project: &Project) -> impl Iterator<Item = Instance<'_>> {
     SETS.into_iter().flat_map(|class| project.all(class))
 }
@@ -176,7 +171,7 @@ fn any_property(
     test: &(dyn Fn(Property) -> bool + Sync),
 ) -> bool {
     let has_one = |holder: Instance| {
-        set.matches(&set_name(holder))
+        set.matches(&holder.set_name())
             && holder.properties().into_iter().any(|one| name.matches(&one.name) && test(one))
     };
     // Most names are found at once, and one that is missing needs all cores.
@@ -189,12 +184,12 @@ fn any_property(
 }
 
 fn unknown_property(project: &Project, set: &NamePattern, name: &NamePattern) -> String {
-    let set_names: BTreeSet<_> = sets(project).map(set_name).collect();
+    let set_names: BTreeSet<_> = sets(project).map(Instance::set_name).collect();
     let set_names = || set_names.iter().map(|known| &**known);
     let elsewhere = || {
         let NamePattern::Exact(name) = name else { return None };
         let has_it = |holder: &Instance| holder.properties().iter().any(|one| one.name == *name);
-        sets(project).find(has_it).map(|holder| format!("{}.{name}", set_name(holder)))
+        sets(project).find(has_it).map(|holder| format!("{}.{name}", holder.set_name()))
     };
     if !set_names().any(|known| set.matches(known)) {
         let wanted = set.exact().unwrap_or_default();
@@ -203,7 +198,7 @@ fn unknown_property(project: &Project, set: &NamePattern, name: &NamePattern) ->
         let near = misspelt.or_else(elsewhere).or_else(|| nearest(wanted, set_names()));
         return format!("nothing has a property set {set}{}", offer(near));
     }
-    let matching = sets(project).filter(|&holder| set.matches(&set_name(holder)));
+    let matching = sets(project).filter(|&holder| set.matches(&holder.set_name()));
     let names: BTreeSet<_> = matching.flat_map(Instance::properties).map(|one| one.name).collect();
     let names = || names.iter().map(|known| &**known);
     let wanted = name.exact().unwrap_or_default();
@@ -248,7 +243,7 @@ fn mismatch(project: &Project, path: &FieldPath, condition: &Condition) -> Optio
     if any_property(project, set, name, &compares) {
         return None;
     }
-    let matching = sets(project).filter(|&holder| set.matches(&set_name(holder)));
+    let matching = sets(project).filter(|&holder| set.matches(&holder.set_name()));
     let mut properties =
         matching.flat_map(Instance::properties).filter(|one| name.matches(&one.name));
     let message = properties.find_map(reason)?;

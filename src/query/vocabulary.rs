@@ -89,7 +89,7 @@ impl Vocabulary {
     }
 
     fn add_set(&mut self, set: Instance) {
-        let name = typed(&set.name().unwrap_or(set.class_name()));
+        let name = typed(&set.set_name());
         for property in set.properties() {
             let member = typed(&property.name);
             let path = format!("{name}.{member}");

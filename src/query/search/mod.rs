@@ -1,12 +1,12 @@
 //! Fuzzy search over what identifies an element, and over its property values if asked.
 
 mod text;
+mod values;
 mod word;
 
 use std::cmp::Reverse;
 use std::ops::Range;
 
-use foldhash::HashMap;
 use fuzzy_matcher::FuzzyMatcher;
 use fuzzy_matcher::skim::SkimMatcherV2;
 
@@ -14,14 +14,15 @@ use crate::model::ElementId;
 use crate::parallel;
 use crate::progress::Progress;
 use crate::project::Project;
-use text::{IndexedText, SCATTERED, TextSource, texts_of};
+use text::{IndexedText, SCATTERED, TextPositions, texts_of};
+use values::ValueIndex;
 use word::{Fit, SearchWord, fold};
 
 /// More than anyone types. Each costs a pass over all texts.
 const MOST_WORDS: usize = 12;
 /// How many of the best matches the slow, exact matcher puts in order.
 const FINELY_RANKED: usize = 1000;
-/// How many elements are read between two looks at the progress.
+/// How many elements or sets are read between two looks at the progress.
 const BATCH: usize = 2048;
 
 pub struct Search {
@@ -31,6 +32,7 @@ pub struct Search {
     elements: Vec<IndexedElement>,
     /// Positions in `texts`, element after element.
     uses: Vec<u32>,
+    values: ValueIndex,
 }
 
 #[derive(Clone, Debug, Default)]
@@ -52,6 +54,8 @@ pub struct Hit {
 
 struct IndexedElement {
     id: ElementId,
+    /// In `Search::elements`.
+    position: usize,
     uses: Range<usize>,
     /// Exporters name an opening and a type after their door, which is what people look for.
     is_secondary: bool,
@@ -61,39 +65,37 @@ struct IndexedElement {
 struct ScoredWord {
     word: SearchWord,
     points: Vec<u8>,
+    best_values: Vec<Option<usize>>,
 }
 
 impl Search {
     pub fn new(project: &Project, in_values: bool, progress: &Progress) -> Search {
         let holders = project.all("IfcGroup").chain(project.all("IfcTypeObject"));
         let all: Vec<_> = project.elements().chain(holders).collect();
-        let mut positions: HashMap<(TextSource, String), u32> = HashMap::default();
+        let mut positions = TextPositions::default();
         let (mut elements, mut uses) = (Vec::with_capacity(all.len()), Vec::new());
         progress.start(all.len().div_ceil(BATCH));
         for batch in all.chunks(BATCH).take_while(|_| !progress.is_cancelled()) {
-            let read =
-                parallel::map(batch, |&one| texts_of(one, in_values, project.has_several_files()));
+            let read = parallel::map(batch, |&one| texts_of(one, project.has_several_files()));
             for (one, texts) in batch.iter().zip(read) {
                 let first = uses.len();
-                for text in texts {
-                    let next = positions.len() as u32;
-                    uses.push(*positions.entry(text).or_insert(next));
-                }
+                uses.extend(texts.into_iter().map(|text| positions.of(text)));
                 let is_secondary = one.is_any(&["IfcOpeningElement", "IfcTypeObject"]);
                 elements.push(IndexedElement {
                     id: one.element_id(),
+                    position: elements.len(),
                     uses: first..uses.len(),
                     is_secondary,
                 });
             }
             progress.advance();
         }
-        let mut texts = Vec::new();
-        texts.resize_with(positions.len(), || None);
-        for ((source, text), position) in positions {
-            texts[position as usize] = Some(IndexedText::new(source, text));
-        }
-        Search { texts: texts.into_iter().flatten().collect(), elements, uses }
+        let values = if in_values {
+            ValueIndex::new(&all, &mut positions, progress)
+        } else {
+            ValueIndex::default()
+        };
+        Search { texts: positions.into_texts(), elements, uses, values }
     }
 
     /// The elements in which every word of the text is found, each in any field.
@@ -109,8 +111,11 @@ impl Search {
         let total = ranked.len();
         ranked.truncate(limit.max(FINELY_RANKED));
         let matcher = SkimMatcherV2::default().ignore_case();
+        let sum = |text: usize| words.iter().map(|word| u32::from(word.points[text])).sum();
+        let best_values = self.values.best(&self.texts, &sum);
         let hit = |&(points, element): &(u32, &IndexedElement)| {
-            let (closeness, hit) = self.hit(element, &words, &matcher)?;
+            let best = self.positions(element, &best_values).rev().max_by_key(|&text| sum(text))?;
+            let (closeness, hit) = self.hit(element, best, &words, &matcher);
             Some(((Reverse(points), element.is_secondary, Reverse(closeness), hit.text.len()), hit))
         };
         let mut hits = parallel::flat_map(&ranked, hit);
@@ -120,7 +125,9 @@ impl Search {
 
     fn score(&self, word: &str) -> ScoredWord {
         let word = SearchWord::new(word);
-        ScoredWord { points: parallel::map(&self.texts, |text| text.points(&word)), word }
+        let points = parallel::map(&self.texts, |text| text.points(&word));
+        let best_values = self.values.best(&self.texts, &|text| points[text].into());
+        ScoredWord { word, points, best_values }
     }
 
     /// The matching elements with their points, best first.
@@ -129,9 +136,16 @@ impl Search {
         words: &[ScoredWord],
         phrase: Option<&SearchWord>,
     ) -> Vec<(u32, &IndexedElement)> {
+        // A value that lacks the first word cannot hold the phrase.
+        let of_value = |text: usize| match phrase {
+            Some(phrase) if words[0].points[text] > 0 => self.texts[text].points(phrase).into(),
+            _ => 0,
+        };
+        let best_values = self.values.best(&self.texts, &of_value);
         let matched = parallel::flat_map(&self.elements, |element| {
             let best = |scored: &ScoredWord| {
-                self.positions(element).map(|text| scored.points[text]).max().unwrap_or(0)
+                let texts = self.positions(element, &scored.best_values);
+                texts.map(|text| scored.points[text]).max().unwrap_or(0)
             };
             let (mut sum, mut least) = (0, u8::MAX);
             for points in words.iter().map(best) {
@@ -140,8 +154,9 @@ impl Search {
             if least == 0 {
                 return None;
             }
-            let together =
-                |phrase| self.positions(element).map(|n| self.texts[n].points(phrase)).max();
+            let together = |phrase| {
+                self.positions(element, &best_values).map(|n| self.texts[n].points(phrase)).max()
+            };
             let bonus = phrase.and_then(together).filter(|&points| points > SCATTERED).unwrap_or(0);
             Some((least > SCATTERED, sum + u32::from(bonus), element))
         });
@@ -153,19 +168,24 @@ impl Search {
         ranked
     }
 
-    fn positions(&self, element: &IndexedElement) -> impl DoubleEndedIterator<Item = usize> {
-        self.uses[element.uses.clone()].iter().map(|&position| position as usize)
+    /// What identifies the element, and then its best value.
+    fn positions(
+        &self,
+        element: &IndexedElement,
+        best_values: &[Option<usize>],
+    ) -> impl DoubleEndedIterator<Item = usize> {
+        let own = self.uses[element.uses.clone()].iter().map(|&position| position as usize);
+        own.chain(best_values.get(element.position).copied().flatten())
     }
 
     /// The element's best text with its matched letters, and how close together those stand.
     fn hit(
         &self,
         of: &IndexedElement,
+        best: usize,
         words: &[ScoredWord],
         matcher: &SkimMatcherV2,
-    ) -> Option<(i64, Hit)> {
-        let sum = |&text: &usize| words.iter().map(|w| u32::from(w.points[text])).sum::<u32>();
-        let best = self.positions(of).rev().max_by_key(sum)?;
+    ) -> (i64, Hit) {
         let IndexedText { source, text, .. } = &self.texts[best];
         let (mut closeness, mut marked) = (0, Vec::new());
         for ScoredWord { word, .. } in words.iter().filter(|scored| scored.points[best] > 0) {
@@ -187,7 +207,7 @@ impl Search {
         marked.sort_unstable();
         marked.dedup();
         let (field, text) = (source.name().to_owned(), text.clone());
-        Some((closeness, Hit { element: of.id, field, text, marked }))
+        (closeness, Hit { element: of.id, field, text, marked })
     }
 }
 
@@ -267,5 +287,42 @@ mod tests {
         assert_eq!(found("d-07", false), ["#61 Tag: [D-07]"]);
         assert_eq!(found("ei30", true), ["#61 Pset_DoorCommon.FireRating: [EI30]"]);
         assert!(found("ei30", false).is_empty());
+    }
+
+    #[test]
+    fn a_shared_set_is_indexed_once_and_an_overridden_value_is_not_found() {
+        let records = "#1=IFCWALL(@,..);#2=IFCWALL(@,..);#3=IFCWALL(@,..);
+            #4=IFCPROPERTYSINGLEVALUE('Coat',$,IFCLABEL('red'),$);
+            #5=IFCPROPERTYSINGLEVALUE('Core',$,IFCLABEL('red brick'),$);
+            #6=IFCPROPERTYSET(@,$,'Look',$,(#4,#5));
+            #7=IFCWALLTYPE(@,$,'T',$,$,(#6),..);
+            #8=IFCRELDEFINESBYTYPE(@,$,$,$,(#1,#2,#3),#7);
+            #9=IFCPROPERTYSINGLEVALUE('Coat',$,IFCLABEL('blue'),$);
+            #10=IFCPROPERTYSET(@,$,'Look',$,(#9));
+            #11=IFCRELDEFINESBYPROPERTIES(@,$,$,$,(#2,#3),#10);
+            #12=IFCPROPERTYSINGLEVALUE('Core',$,IFCLABEL('clay'),$);
+            #13=IFCPROPERTYSET(@,$,'Look',$,(#12));
+            #14=IFCRELDEFINESBYPROPERTIES(@,$,$,$,(#3),#13);";
+        let (project, progress) = (project("IFC4", records), Progress::default());
+        let search = Search::new(&project, true, &progress);
+        let fields = |text| {
+            let hits = search.find(text, 10, &progress).hits.into_iter();
+            Vec::from_iter(
+                hits.map(|hit| format!("#{} {}", project.at(hit.element).id(), hit.field)),
+            )
+        };
+        assert_eq!(fields("red"), ["#1 Look.Coat", "#2 Look.Core", "#7 Look.Coat"]);
+        assert_eq!(fields("blue clay"), ["#3 Look.Coat"]);
+        assert_eq!(search.values.sets.len(), 3);
+    }
+
+    #[test]
+    fn a_huge_name_of_a_set_or_a_property_is_cut() {
+        let huge = "ä".repeat(50_000);
+        let records =
+            RECORDS.replace("FireRating", &huge).replace("Pset_Door", &format!("x{huge}"));
+        let (project, progress) = (project("IFC4", &records), Progress::default());
+        let hits = Search::new(&project, true, &progress).find("ei30", 10, &progress).hits;
+        assert_eq!(hits[0].field, format!("x{}….{}…", "ä".repeat(2047), "ä".repeat(2048)));
     }
 }

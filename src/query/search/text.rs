@@ -2,6 +2,8 @@
 
 use std::borrow::Cow;
 
+use foldhash::HashMap;
+
 use super::word::{Fit, LetterSet, SearchWord, fold};
 use crate::model::Instance;
 
@@ -29,8 +31,28 @@ pub enum TextSource {
 /// The most points that scattered letters get.
 pub const SCATTERED: u8 = 20;
 
+/// Gives each text one position, however many elements have it.
+#[derive(Default)]
+pub struct TextPositions(HashMap<(TextSource, String), u32>);
+
+impl TextPositions {
+    pub fn of(&mut self, text: (TextSource, String)) -> u32 {
+        let next = self.0.len() as u32;
+        *self.0.entry(text).or_insert(next)
+    }
+
+    pub fn into_texts(self) -> Vec<IndexedText> {
+        let mut texts = Vec::new();
+        texts.resize_with(self.0.len(), || None);
+        for ((source, text), position) in self.0 {
+            texts[position as usize] = Some(IndexedText::new(source, text));
+        }
+        texts.into_iter().flatten().collect()
+    }
+}
+
 impl IndexedText {
-    pub fn new(source: TextSource, text: String) -> IndexedText {
+    fn new(source: TextSource, text: String) -> IndexedText {
         IndexedText { source, letter_set: LetterSet::of(&text), text }
     }
 
@@ -116,33 +138,25 @@ impl TextSource {
     }
 }
 
-pub fn texts_of(
-    element: Instance,
-    in_values: bool,
-    in_file_name: bool,
-) -> Vec<(TextSource, String)> {
+/// What identifies the element.
+pub fn texts_of(element: Instance, in_file_name: bool) -> Vec<(TextSource, String)> {
     // A type is found as its elements are by its name, and so never comes before them.
     let is_type = element.is_a("IfcTypeObject");
     let identity = [
         (if is_type { TextSource::Type } else { TextSource::Name }, element.given_name()),
         (TextSource::Class, Some(element.class_name()).filter(|_| !is_type)),
-        (TextSource::Type, element.type_object().and_then(Instance::name)),
+        (TextSource::Type, element.type_object().and_then(|kind| kind.get("Name").shared_name())),
         (TextSource::Tag, element.get("Tag").text()),
         (TextSource::File, if in_file_name { Some(element.model().short_name()) } else { None }),
         (TextSource::GlobalId, element.guid()),
         (TextSource::Id, Some(format!("#{}", element.id()).into())),
     ];
-    let sets = if in_values { element.property_sets() } else { Vec::new() };
-    let values = sets.iter().flat_map(|set| {
-        set.properties.iter().map(|property| {
-            let name = format!("{}.{}", set.name, property.name);
-            (TextSource::Property(name.into()), Some(Cow::from(property.to_string())))
-        })
-    });
-    let shortened = |text: Cow<str>| match text.char_indices().nth(LONGEST_TEXT) {
+    identity.into_iter().filter_map(|(source, text)| Some((source, shortened(text?)))).collect()
+}
+
+pub fn shortened(text: Cow<str>) -> String {
+    match text.char_indices().nth(LONGEST_TEXT) {
         Some((end, _)) => text[..end].to_owned(),
         None => text.into_owned(),
-    };
-    let texts = identity.into_iter().chain(values);
-    texts.filter_map(|(source, text)| Some((source, shortened(text?)))).collect()
+    }
 }
