@@ -49,7 +49,7 @@ pub struct Check {
     unfold: bool,
     /// [default: by the ending of --output, or else text]
     #[arg(long, value_enum)]
-    format: Option<Format>,
+    format: Option<FindingsFormat>,
     #[command(flatten)]
     together: Together,
     #[command(flatten)]
@@ -61,7 +61,7 @@ pub struct Check {
 }
 
 #[derive(Clone, Copy, Default, PartialEq, clap::ValueEnum)]
-enum Format {
+enum FindingsFormat {
     #[default]
     Text,
     Json,
@@ -84,10 +84,10 @@ struct CheckedProject {
 impl Check {
     pub fn run(self) -> Result<Outcome> {
         let format = self.output.format(self.format)?;
-        if format == Format::Bcf && self.output.is_terminal() {
+        if format == FindingsFormat::Bcf && self.output.is_terminal() {
             return Err(Error::new("BCF is an archive, not text; add --output findings.bcf"));
         }
-        if format == Format::Html && self.output.is_terminal() {
+        if format == FindingsFormat::Html && self.output.is_terminal() {
             return Err(Error::new("HTML is for a web browser; add --output report.html"));
         }
         if let Some(path) = &self.coordinating.baseline
@@ -133,7 +133,7 @@ impl Check {
     }
 
     /// Checks the files as they are now, one project in memory at a time, and writes the report.
-    fn report(&self, layers: &Layers, format: Format, summary: &mut Summary) -> Result<()> {
+    fn report(&self, layers: &Layers, format: FindingsFormat, summary: &mut Summary) -> Result<()> {
         let tasks: Vec<_> =
             self.files.iter().map(|path| self.task(layers, path)).collect::<Result<_>>()?;
         self.refuse_idle_selection(&tasks[0])?;
@@ -209,21 +209,21 @@ impl Check {
 
     fn writer<'w>(
         &self,
-        format: Format,
+        format: FindingsFormat,
         out: &'w mut dyn Write,
     ) -> io::Result<Box<dyn Writer + 'w>> {
         Ok(match format {
-            Format::Text => {
+            FindingsFormat::Text => {
                 let coloured = self.output.is_terminal()
                     && Colours::of_terminal() != Colours::None
                     && platform::enable_colours();
                 Box::new(findings::TextReport { out, unfold: self.unfold, coloured })
             }
-            Format::Json => Box::new(findings::Json::new(out)?),
-            Format::Csv => Box::new(findings::Spreadsheet::new(out)?),
-            Format::Bcf => Box::new(findings::Bcf::new(out, self.unfold)?),
-            Format::Sarif => Box::new(findings::Sarif::new(out)?),
-            Format::Html => Box::new(Html::new(out, self.unfold)),
+            FindingsFormat::Json => Box::new(findings::Json::new(out)?),
+            FindingsFormat::Csv => Box::new(findings::Spreadsheet::new(out)?),
+            FindingsFormat::Bcf => Box::new(findings::Bcf::new(out, self.unfold)?),
+            FindingsFormat::Sarif => Box::new(findings::Sarif::new(out)?),
+            FindingsFormat::Html => Box::new(Html::new(out, self.unfold)),
         })
     }
 

@@ -18,7 +18,7 @@ use crate::text::{count, printable};
 const NO_FILE: &str = "/dev/null";
 
 #[derive(Clone, Copy, Default, PartialEq, clap::ValueEnum)]
-enum Format {
+enum ChangesFormat {
     #[default]
     Text,
     Json,
@@ -28,7 +28,7 @@ enum Format {
 
 /// List the elements that were added, removed or changed between two exports
 #[derive(clap::Args)]
-pub struct Diff {
+pub struct DiffCommand {
     /// The earlier export, or - for standard input
     #[arg(required_unless_present = "git")]
     old: Option<PathBuf>,
@@ -44,7 +44,7 @@ pub struct Diff {
     git: Vec<PathBuf>,
     /// [default: by the ending of --output, or else text]
     #[arg(long, value_enum)]
-    format: Option<Format>,
+    format: Option<ChangesFormat>,
     #[command(flatten)]
     output: Output,
     #[command(flatten)]
@@ -55,7 +55,7 @@ pub struct Diff {
     judging: Judging,
 }
 
-impl Diff {
+impl DiffCommand {
     pub fn run(self) -> Result<Outcome> {
         match (&self.old, &self.new) {
             (Some(old), Some(new)) => self.compare(old, new),
@@ -101,7 +101,7 @@ impl Diff {
             return Err(Error::new("only one of the two exports can come from standard input"));
         }
         let format = self.output.format(self.format)?;
-        if format == Format::Html && self.output.is_terminal() {
+        if format == ChangesFormat::Html && self.output.is_terminal() {
             return Err(Error::new("HTML is for a web browser; add --output changes.html"));
         }
         let settings = self.measuring.settings(self.judging.flags(), new)?;
@@ -129,9 +129,9 @@ impl Diff {
         });
         let changes = Changes { old: &old, new: &new, units, diff: &diff, findings };
         self.output.write(|out| match format {
-            Format::Text => changes.text(out),
-            Format::Json => changes.json(out),
-            Format::Html => html::write_changes(out, &changes),
+            ChangesFormat::Text => changes.text(out),
+            ChangesFormat::Json => changes.json(out),
+            ChangesFormat::Html => html::write_changes(out, &changes),
         })?;
         Ok(if changes.is_empty() { Outcome::Done } else { Outcome::Flagged })
     }

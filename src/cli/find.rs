@@ -46,7 +46,7 @@ pub struct Find {
     limit: Option<usize>,
     /// [default: by the ending of --output, or else text]
     #[arg(long, value_enum)]
-    format: Option<Format>,
+    format: Option<TableFormat>,
     #[command(flatten)]
     together: Together,
     #[command(flatten)]
@@ -60,7 +60,7 @@ pub struct Find {
 }
 
 #[derive(Clone, Copy, Default, PartialEq, clap::ValueEnum)]
-enum Format {
+enum TableFormat {
     #[default]
     Text,
     Json,
@@ -71,7 +71,7 @@ enum Format {
 impl Find {
     pub fn run(self) -> Result<Outcome> {
         let format = self.output.format(self.format)?;
-        if format == Format::Xlsx && self.output.is_terminal() {
+        if format == TableFormat::Xlsx && self.output.is_terminal() {
             return Err(Error::new("XLSX is no text; name a file with --output"));
         }
         let grouping = parsed("--group-by", self.group_by.as_deref(), Column::parse_list)?;
@@ -130,7 +130,7 @@ impl Find {
         elements = sorted.rows.iter().map(|row| row.element).collect();
         elements.truncate(self.limit.unwrap_or(usize::MAX));
 
-        if format == Format::Json && self.columns.is_none() {
+        if format == TableFormat::Json && self.columns.is_none() {
             let mut all = elements.iter().map(|&one| element::json(&project, project.at(one)));
             self.output.write(|out| all.try_for_each(|one| json::write_line(out, &one)))?;
             return Ok(outcome);
@@ -162,17 +162,17 @@ impl Find {
         Ok(groups)
     }
 
-    fn write(&self, format: Format, shown: &Table) -> Result<()> {
+    fn write(&self, format: TableFormat, shown: &Table) -> Result<()> {
         // Only text has a place for these.
-        for omission in shown.omissions().iter().filter(|_| format != Format::Text) {
+        for omission in shown.omissions().iter().filter(|_| format != TableFormat::Text) {
             say(&format!("note: {omission}"));
         }
         self.output.write(|out| match format {
-            Format::Text if shown.rows.is_empty() => Ok(()),
-            Format::Text => table::text(out, shown),
-            Format::Json => table::json(out, shown),
-            Format::Csv => table::csv(out, shown),
-            Format::Xlsx => table::xlsx(out, shown),
+            TableFormat::Text if shown.rows.is_empty() => Ok(()),
+            TableFormat::Text => table::text(out, shown),
+            TableFormat::Json => table::json(out, shown),
+            TableFormat::Csv => table::csv(out, shown),
+            TableFormat::Xlsx => table::xlsx(out, shown),
         })
     }
 

@@ -3,7 +3,7 @@
 use std::path::PathBuf;
 
 use super::Outcome;
-use super::options::{Measuring, Output, Reading, TextOrJson, Together};
+use super::options::{CommonOptions, TextOrJson};
 use super::waiting::with_progress;
 use crate::baseline::Baseline;
 use crate::building::outer_bounds;
@@ -22,24 +22,13 @@ pub struct Info {
     /// Do not run the rules, which take most of the time
     #[arg(long)]
     no_check: bool,
-    /// [default: by the ending of --output, or else text]
-    #[arg(long, value_enum)]
-    format: Option<TextOrJson>,
     #[command(flatten)]
-    together: Together,
-    #[command(flatten)]
-    output: Output,
-    #[command(flatten)]
-    measuring: Measuring,
-    #[command(flatten)]
-    reading: Reading,
+    common: CommonOptions,
 }
 
 impl Info {
     pub fn run(self) -> Result<Outcome> {
-        let format = self.output.format(self.format)?;
-        let settings = self.measuring.settings(Settings::default(), &self.file)?;
-        let project = self.together.open(&self.file, &settings, &self.reading)?;
+        let (project, settings, format) = self.common.open(&self.file)?;
         let findings = if self.no_check { None } else { Some(to_fix(&project, &settings)?) };
         let mut overview = Overview::new(&project);
         overview.bounds =
@@ -47,7 +36,7 @@ impl Info {
         if let Some(findings) = &findings {
             overview.set_findings(findings);
         }
-        self.output.write(|out| match format {
+        self.common.output.write(|out| match format {
             TextOrJson::Json => json::write_line(out, &overview.json()),
             TextOrJson::Text => {
                 /// Room for `Most wrong`, and for `1,204 warnings` under it.

@@ -38,13 +38,13 @@ struct Cli {
 #[derive(Subcommand)]
 enum Command {
     Info(info::Info),
-    Tree(tree::Tree),
+    Tree(tree::TreeCommand),
     Show(show::Show),
     Find(find::Find),
     Plot(plot::Plot),
     Check(check::Check),
-    Diff(diff::Diff),
-    Rule(rule::Rule),
+    Diff(diff::DiffCommand),
+    Rule(rule::RuleCommand),
     Demo(demo::Demo),
     Completions(manual::Completions),
     Man(manual::Man),

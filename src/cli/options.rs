@@ -160,6 +160,31 @@ impl Output {
     }
 }
 
+// All the shared arguments, for a command that describes a project as text or JSON.
+#[derive(Args)]
+pub struct CommonOptions {
+    /// [default: by the ending of --output, or else text]
+    #[arg(long, value_enum)]
+    format: Option<TextOrJson>,
+    #[command(flatten)]
+    together: Together,
+    #[command(flatten)]
+    pub output: Output,
+    #[command(flatten)]
+    measuring: Measuring,
+    #[command(flatten)]
+    reading: Reading,
+}
+
+impl CommonOptions {
+    /// A wrong format or setting is refused before any model is read.
+    pub fn open(&self, first: &Path) -> Result<(Project, Settings, TextOrJson)> {
+        let format = self.output.format(self.format)?;
+        let settings = self.measuring.settings(Settings::default(), first)?;
+        Ok((self.together.open(first, &settings, &self.reading)?, settings, format))
+    }
+}
+
 fn is_input(path: &Path) -> bool {
     let ending = path.extension().unwrap_or_default().to_string_lossy().to_lowercase();
     let is_model = |model: Model| model.declared_schema.is_some();

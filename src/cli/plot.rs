@@ -25,7 +25,7 @@ const MOST_PIXELS: i64 = 6000;
 const PICTURE_3D: [usize; 2] = [1600, 1200];
 
 #[derive(Clone, Copy, Default, PartialEq, ValueEnum)]
-enum Format {
+enum DrawingFormat {
     #[default]
     Text,
     Svg,
@@ -73,7 +73,7 @@ pub struct Plot {
     turn: Option<i16>,
     /// [default: by the ending of --output, or else text]
     #[arg(long, value_enum)]
-    format: Option<Format>,
+    format: Option<DrawingFormat>,
     /// Draw text with ASCII characters, not braille dots
     #[arg(long)]
     ascii: bool,
@@ -104,30 +104,30 @@ impl Plot {
         }
         let (model, drawing) = (project.first(), self.draw(&project, settings.units())?);
         self.output.write(|out| match format {
-            Format::Text => {
+            DrawingFormat::Text => {
                 let glyphs = if self.is_ascii() { Glyphs::Ascii } else { Glyphs::Braille };
                 let (columns, rows) = self.size();
                 out.write_all(drawing.text(columns, rows, glyphs).as_bytes())
             }
-            Format::Svg => drawing.write_svg(out, &model.short_name()),
-            Format::Png => {
+            DrawingFormat::Svg => drawing.write_svg(out, &model.short_name()),
+            DrawingFormat::Png => {
                 let most = [self.width, self.height].map(|most| most.map(usize::from));
                 let unlimited =
                     if most == [None; 2] { plot::SHEET_PIXELS } else { MOST_PIXELS as usize };
                 let most = most.map(|most| most.unwrap_or(unlimited));
                 out.write_all(&drawing.sheet_image(&model.short_name(), most).png())
             }
-            Format::Json => json::write_line(out, &drawing.json(&project)),
+            DrawingFormat::Json => json::write_line(out, &drawing.json(&project)),
         })?;
         Ok(Outcome::Done)
     }
 
-    fn write_3d(&self, project: &Project, format: Format) -> Result<Outcome> {
+    fn write_3d(&self, project: &Project, format: DrawingFormat) -> Result<Outcome> {
         let subject = self.subject(project)?;
         let still = with_progress("drawing", |progress| render::plot(project, subject, progress));
         let still =
             still.map_err(|reason| nothing_to_draw(project, "3D view", subject, &reason))?;
-        if format == Format::Png {
+        if format == DrawingFormat::Png {
             let [across, down] = PICTURE_3D;
             let (width, height) = match [self.width, self.height].map(|most| most.map(usize::from))
             {
@@ -157,11 +157,13 @@ impl Plot {
     }
 
     /// A flag that would do nothing must not seem to have worked.
-    fn refuse_misfits(&self, format: Format) -> Result<()> {
-        if format == Format::Png && self.output.is_terminal() {
+    fn refuse_misfits(&self, format: DrawingFormat) -> Result<()> {
+        if format == DrawingFormat::Png && self.output.is_terminal() {
             return Err(Error::new("PNG is a picture, not text; add --output drawing.png"));
         }
-        if self.view() == ViewName::Model && matches!(format, Format::Svg | Format::Json) {
+        if self.view() == ViewName::Model
+            && matches!(format, DrawingFormat::Svg | DrawingFormat::Json)
+        {
             return Err(Error::new("a 3D view is made of pixels; it is written as png or text"));
         }
         if self.cut_height.is_some() && self.view() != ViewName::Plan {
@@ -170,7 +172,7 @@ impl Plot {
         if (self.shift.is_some() || self.turn.is_some()) && self.view() != ViewName::Cut {
             return Err(Error::new("--shift and --turn are for --view cut"));
         }
-        if format != Format::Png && self.width.max(self.height) > Some(MOST_CELLS) {
+        if format != DrawingFormat::Png && self.width.max(self.height) > Some(MOST_CELLS) {
             return Err(Error::new(format!("text has at most {MOST_CELLS} columns and rows")));
         }
         Ok(())

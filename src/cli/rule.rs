@@ -2,14 +2,14 @@
 
 use super::Outcome;
 use super::options::{Output, TextOrJson};
-use crate::check::{self, RuleSelection};
+use crate::check::{self, Rule, RuleSelection};
 use crate::error::{Error, Result};
 use crate::report::rules;
 use crate::text::closest;
 
 /// List the rules, or explain one: what it checks, why, and how to fix it
 #[derive(clap::Args)]
-pub struct Rule {
+pub struct RuleCommand {
     /// A rule, a family such as flight, the rules of a class such as where/IfcRamp, or a word
     rule: Option<String>,
     /// [default: by the ending of --output, or else text]
@@ -19,7 +19,7 @@ pub struct Rule {
     output: Output,
 }
 
-impl Rule {
+impl RuleCommand {
     pub fn run(self) -> Result<Outcome> {
         let format = self.output.format(self.format)?;
         let found = self.rule.as_deref().map_or_else(|| Ok(check::rules()), matching)?;
@@ -34,7 +34,7 @@ impl Rule {
 }
 
 /// The rule of this name, or else those that it selects, or else those with it in their names.
-fn matching(name: &str) -> Result<Vec<check::Rule>> {
+fn matching(name: &str) -> Result<Vec<Rule>> {
     let name = unbracketed(name).unwrap_or(name);
     if let Some(rule) = check::rule(name) {
         return Ok(vec![rule]);
@@ -61,8 +61,8 @@ fn unbracketed(copied: &str) -> Option<&str> {
 }
 
 /// A misspelt rule that was given without its family.
-fn near_miss(name: &str, rules: &[check::Rule]) -> Option<Error> {
-    let short = |rule: &check::Rule| rule.name.split_once('/').map_or(rule.name, |(_, rest)| rest);
+fn near_miss(name: &str, rules: &[Rule]) -> Option<Error> {
+    let short = |rule: &Rule| rule.name.split_once('/').map_or(rule.name, |(_, rest)| rest);
     let best = closest(name, rules.iter().map(short))?;
     let rule = rules.iter().find(|rule| short(rule) == best)?;
     Some(Error::new(format!("there is no rule `{name}`; did you mean {}?", rule.name)))

@@ -4,8 +4,7 @@ use std::io;
 use std::path::PathBuf;
 
 use super::Outcome;
-use super::options::{Measuring, Output, Reading, TextOrJson, Together};
-use crate::config::Settings;
+use super::options::{CommonOptions, TextOrJson};
 use crate::error::Result;
 use crate::model::Instance;
 use crate::parallel;
@@ -30,31 +29,20 @@ pub struct Show {
     /// Add bounds, plan area, and the measurements of ramps and stairs
     #[arg(long)]
     geometry: bool,
-    /// [default: by the ending of --output, or else text]
-    #[arg(long, value_enum)]
-    format: Option<TextOrJson>,
     #[command(flatten)]
-    together: Together,
-    #[command(flatten)]
-    output: Output,
-    #[command(flatten)]
-    measuring: Measuring,
-    #[command(flatten)]
-    reading: Reading,
+    common: CommonOptions,
 }
 
 impl Show {
     pub fn run(self) -> Result<Outcome> {
-        let format = self.output.format(self.format)?;
-        let settings = self.measuring.settings(Settings::default(), &self.file)?;
-        let project = self.together.open(&self.file, &settings, &self.reading)?;
+        let (project, settings, format) = self.common.open(&self.file)?;
         let units = settings.units();
         let elements: Vec<Instance> = if self.all {
             project.elements().collect()
         } else {
             self.references.iter().map(|one| project.resolve(one)).collect::<Result<_>>()?
         };
-        self.output.write(|out| {
+        self.common.output.write(|out| {
             for batch in elements.chunks(BATCH) {
                 let described =
                     parallel::map(batch, |&one| self.describe(&project, one, format, units));

@@ -10,7 +10,7 @@ use crate::report;
 
 /// Print the whole spatial tree, an element a line
 #[derive(clap::Args)]
-pub struct Tree {
+pub struct TreeCommand {
     /// The model, or - for standard input
     file: PathBuf,
     /// [default: by the ending of --output, or else text]
@@ -27,7 +27,7 @@ pub struct Tree {
     reading: Reading,
 }
 
-impl Tree {
+impl TreeCommand {
     pub fn run(self) -> Result<Outcome> {
         let format = self.output.format(self.format)?;
         let project = self.together.open(&self.file, &self.settings(), &self.reading)?;

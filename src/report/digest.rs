@@ -18,16 +18,11 @@ pub struct Digest {
 }
 
 impl Digest {
-    /// Without shapes it is ready at once, but has no rooms.
-    pub fn of(
-        project: &Project,
-        subject: Instance,
-        units: DisplayUnits,
-        reads_shapes: bool,
-    ) -> Digest {
+    /// It reads no shapes, so it is ready at once.
+    pub fn of(project: &Project, subject: Instance, units: DisplayUnits) -> Digest {
         let mut digest = Digest::default();
-        if subject.is_spatial() && !subject.is_a("IfcSpace") {
-            digest.place(project, subject, units, reads_shapes);
+        if is_place(subject) {
+            digest.place(project, subject, units);
         } else if building::has_members(subject) {
             digest.add("Members", "element", &building::members(subject));
         } else if subject.is_a("IfcProduct") {
@@ -36,11 +31,17 @@ impl Digest {
             digest.add("System", "system", &Vec::from_iter(building::systems(subject)));
             digest.add("Zone", "zone", &Vec::from_iter(building::zones(subject)));
             digest.add("Connected to", "element", &building::connected(subject));
-            if reads_shapes {
-                digest.rooms(project, subject);
-            }
         }
         digest
+    }
+
+    /// The part that needs shapes.
+    pub fn add_rooms(&mut self, project: &Project, subject: Instance, units: DisplayUnits) {
+        if is_place(subject) {
+            self.room_area(project, subject, units);
+        } else if !building::has_members(subject) && subject.is_a("IfcProduct") {
+            self.rooms(project, subject);
+        }
     }
 
     fn add(&mut self, name: &str, noun: &str, targets: &[Instance]) {
@@ -72,17 +73,9 @@ impl Digest {
         }
     }
 
-    /// A storey counts what all the open files have on it.
-    fn place(
-        &mut self,
-        project: &Project,
-        place: Instance,
-        units: DisplayUnits,
-        reads_shapes: bool,
-    ) {
+    fn place(&mut self, project: &Project, place: Instance, units: DisplayUnits) {
         let geometry = &project.geometry;
-        let same = same_storeys(geometry, place);
-        let inside = Vec::from_iter(same.iter().flat_map(|one| one.descendants()));
+        let inside = inside(project, place);
         let of_class =
             |name: &'static str| inside.iter().copied().filter(move |one| one.is_a(name));
         let mut say = |name: &str, value: String| {
@@ -104,18 +97,33 @@ impl Digest {
         }
         say("Elements", grouped(of_class("IfcElement").count()));
         say("It has", contents(|class| of_class(class).count()));
-        let rooms = Vec::from_iter(of_class("IfcSpace"));
-        if reads_shapes && !rooms.is_empty() {
-            let area = |&room: &Instance| Quantity::Area.measure(geometry, room).ok();
-            let areas = parallel::flat_map(&rooms, area);
-            let missing = Some(rooms.len() - areas.len()).filter(|&missing| missing > 0);
-            let missing = missing.map(|n| format!("; {} not measured", count(n, "room")));
-            say("Room area", units.area(areas.iter().sum()) + &missing.unwrap_or_default());
+    }
+
+    fn room_area(&mut self, project: &Project, place: Instance, units: DisplayUnits) {
+        let mut rooms = inside(project, place);
+        rooms.retain(|one| one.is_a("IfcSpace"));
+        if rooms.is_empty() {
+            return;
         }
+        let area = |&room: &Instance| Quantity::Area.measure(&project.geometry, room).ok();
+        let areas = parallel::flat_map(&rooms, area);
+        let missing = Some(rooms.len() - areas.len()).filter(|&missing| missing > 0);
+        let missing = missing.map(|n| format!("; {} not measured", count(n, "room")));
+        let value = units.area(areas.iter().sum()) + &missing.unwrap_or_default();
+        self.top.push(SheetRow::new(0, "Room area", value));
     }
 
     /// With the attributes between its two parts, and the inverse relations last.
-    pub fn around_attributes(self, subject: Instance) -> Vec<SheetRow> {
-        [self.top, attributes(subject), self.long_lists, inverses(subject)].concat()
+    pub fn around_attributes(&self, subject: Instance) -> Vec<SheetRow> {
+        [&self.top[..], &attributes(subject), &self.long_lists, &inverses(subject)].concat()
     }
+}
+
+fn is_place(subject: Instance) -> bool {
+    subject.is_spatial() && !subject.is_a("IfcSpace")
+}
+
+/// A storey has what all the open files have on it.
+fn inside<'m>(project: &'m Project, place: Instance<'m>) -> Vec<Instance<'m>> {
+    same_storeys(&project.geometry, place).iter().flat_map(|one| one.descendants()).collect()
 }

@@ -94,7 +94,10 @@ pub fn text(
     geometry: Option<DisplayUnits>,
 ) -> io::Result<()> {
     const NAME_COLUMNS: usize = 34;
-    let digest = Digest::of(project, element, geometry.unwrap_or_default(), geometry.is_some());
+    let mut digest = Digest::of(project, element, geometry.unwrap_or_default());
+    if let Some(units) = geometry {
+        digest.add_rooms(project, element, units);
+    }
     let mut rows = digest.around_attributes(element);
     rows.extend(sheet::properties(element));
     if let Some(units) = geometry {

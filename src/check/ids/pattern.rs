@@ -36,8 +36,6 @@ const BLOCKS: [(&str, u32, u32); 26] = [
 ];
 
 /// The reason, if the pattern is faulty.
-type Result<T> = std::result::Result<T, String>;
-
 /// Matches whole texts only.
 pub struct XsdPattern {
     /// As the IDS has it.
@@ -59,7 +57,7 @@ enum PatternToken {
 }
 
 impl XsdPattern {
-    pub fn new(text: &str) -> Result<XsdPattern> {
+    pub fn new(text: &str) -> Result<XsdPattern, String> {
         let caseless = text.strip_prefix("(?i)");
         let tokens = translate(&mut caseless.unwrap_or(text).chars().peekable())?;
         let (flags, alphabet, foreign_habit) = if caseless.is_some() {
@@ -100,7 +98,7 @@ fn alphabet_of(tokens: &[PatternToken]) -> Option<Alphabet> {
     Alphabet::new(&sets)
 }
 
-fn compile(expression: &str) -> Result<Regex> {
+fn compile(expression: &str) -> Result<Regex, String> {
     let built = RegexBuilder::new(expression).size_limit(MOST_COMPILED_BYTES).build();
     built.map_err(|error| match error {
         regex::Error::Syntax(drawn) => drawn.rsplit("error: ").next().unwrap_or_default().into(),
@@ -108,7 +106,7 @@ fn compile(expression: &str) -> Result<Regex> {
     })
 }
 
-fn translate(chars: &mut Peekable<Chars>) -> Result<Vec<PatternToken>> {
+fn translate(chars: &mut Peekable<Chars>) -> Result<Vec<PatternToken>, String> {
     let mut tokens = Vec::new();
     let mut depth = 0_usize;
     let mut starts_branch = true;
@@ -140,7 +138,7 @@ fn translate(chars: &mut Peekable<Chars>) -> Result<Vec<PatternToken>> {
 }
 
 /// What follows a `[`, with its subtractions: `a-z-[aeiou]]`.
-fn class(chars: &mut Peekable<Chars>) -> Result<String> {
+fn class(chars: &mut Peekable<Chars>) -> Result<String, String> {
     const UNCLOSED: &str = "a [ is not closed";
     let open = |chars: &mut Peekable<Chars>| chars.next_if_eq(&'^').map_or("[[", |_| "[[^");
     let mut out = String::from(open(chars));
@@ -169,7 +167,7 @@ fn class(chars: &mut Peekable<Chars>) -> Result<String> {
 }
 
 /// What follows a `\`: one character as a [`literal`], or a set in brackets.
-fn escape(chars: &mut Peekable<Chars>) -> Result<String> {
+fn escape(chars: &mut Peekable<Chars>) -> Result<String, String> {
     let letter = chars.next().ok_or("it ends in a backslash")?;
     let set = match letter {
         'n' => return Ok(literal('\n')),
@@ -186,7 +184,7 @@ fn escape(chars: &mut Peekable<Chars>) -> Result<String> {
 }
 
 /// What follows a `\p`: `{Lu}` or `{IsGreek}`.
-fn category(chars: &mut Peekable<Chars>) -> Result<String> {
+fn category(chars: &mut Peekable<Chars>) -> Result<String, String> {
     const UNBRACED: &str = r"\p needs a name in braces, such as \p{Lu}";
     chars.next_if_eq(&'{').ok_or(UNBRACED)?;
     let name: String = std::iter::from_fn(|| chars.next_if(|&c| c != '}')).collect();

@@ -1,11 +1,14 @@
 //! The Attributes and Properties panes: rows of names and values under headings that fold.
 
+use std::sync::Arc;
+
 use foldhash::HashSet;
 use ratatui::layout::Position;
 use ratatui::style::Style;
 use unicode_width::UnicodeWidthStr;
 
 use super::{Clicked, Gesture, Pane, Scene};
+use crate::baseline::Baseline;
 use crate::building::outer_bounds;
 use crate::check::Finding;
 use crate::diff::Matching;
@@ -19,7 +22,7 @@ use crate::report::sheet::{self, RowKind};
 use crate::text::{DisplayUnits, fit};
 use crate::tui::cursor::Motion;
 use crate::tui::outline::{Outline, Row};
-use crate::tui::session::Session;
+use crate::tui::session::{Checked, Session};
 use crate::tui::widgets::Canvas;
 
 const OVERVIEW: &str = "Overview · ";
@@ -135,34 +138,64 @@ fn read(
     task: &Task<Sheet>,
 ) -> Sheet {
     let title = sheet::title(project, instance);
-    let mut rows = match shows {
-        SheetKind::Attributes => {
-            Digest::of(project, instance, units, false).around_attributes(instance)
-        }
-        SheetKind::Properties => sheet::properties(instance),
+    let is_wanted_after = |draft: &[sheet::SheetRow]| {
+        task.draft(Sheet { title: title.clone(), rows: draft.to_vec(), is_draft: true });
+        !task.progress.is_cancelled()
     };
-    task.draft(Sheet { title: title.clone(), rows: rows.clone(), is_draft: true });
-    let is_element = instance.is_in_tree();
-    match (shows, is_element) {
-        _ if task.progress.is_cancelled() => {}
-        (SheetKind::Attributes, false) => rows.extend(sheet::users(instance)),
-        (SheetKind::Attributes, true) => {
-            rows = Digest::of(project, instance, units, true).around_attributes(instance);
+    let rows = match shows {
+        SheetKind::Attributes => {
+            let mut digest = Digest::of(project, instance, units);
+            let mut rows = digest.around_attributes(instance);
+            match (is_wanted_after(&rows), instance.is_in_tree()) {
+                (false, _) => {}
+                (true, false) => rows.extend(sheet::users(instance)),
+                (true, true) => {
+                    digest.add_rooms(project, instance, units);
+                    rows = digest.around_attributes(instance);
+                }
+            }
+            rows
         }
-        (SheetKind::Properties, true) => {
-            rows.splice(..0, sheet::measurements(project, instance, units));
-            rows.extend(sheet::shape(project, instance, units));
+        SheetKind::Properties => {
+            let mut rows = sheet::properties(instance);
+            if is_wanted_after(&rows) && instance.is_in_tree() {
+                rows.splice(..0, sheet::measurements(project, instance, units));
+                rows.extend(sheet::shape(project, instance, units));
+            }
+            rows
         }
-        _ => {}
-    }
+    };
     Sheet { title, rows, is_draft: false }
 }
 
 /// The attributes of the project's record follow, if that is what is selected.
-fn overview_sheet(overview: &Overview, record: Option<Instance>, units: DisplayUnits) -> Sheet {
-    let mut rows = overview.rows(units);
-    rows.extend(record.into_iter().flat_map(|record| Digest::default().around_attributes(record)));
-    Sheet { title: format!("{OVERVIEW}{}", overview.title()), rows, is_draft: false }
+fn read_overview(
+    shown: &Project,
+    judged: Option<(Arc<Checked>, Arc<Baseline>)>,
+    record: Option<Instance>,
+    units: DisplayUnits,
+    wants_draft: bool,
+    task: &Task<Sheet>,
+) -> Sheet {
+    let sheet = |overview: &Overview, is_draft| {
+        let mut rows = overview.rows(units);
+        rows.extend(record.into_iter().flat_map(|one| Digest::default().around_attributes(one)));
+        Sheet { title: format!("{OVERVIEW}{}", overview.title()), rows, is_draft }
+    };
+    let mut overview = Overview::new(shown);
+    // The size needs every element's box. The rules work those out, and to do it sooner would hold
+    // up the first frame.
+    let Some((checked, baseline)) = judged else { return sheet(&overview, false) };
+    let is_shown = |finding: &&Finding| {
+        shown.model(finding.file).is_some()
+            && finding.other.is_none_or(|other| shown.get(other).is_some())
+    };
+    overview.set_findings(checked.to_fix(&baseline).map(|(finding, _)| finding).filter(is_shown));
+    if wants_draft {
+        task.draft(sheet(&overview, true));
+    }
+    overview.bounds = outer_bounds(&shown.geometry, &task.progress);
+    sheet(&overview, false)
 }
 
 impl Pane for SheetPane {
@@ -186,29 +219,8 @@ impl Pane for SheetPane {
                 None => Sheet::default(),
                 Some(subject) if !is_overview => read(shows, &project, subject, units, task),
                 Some(subject) => {
-                    let mut overview = Overview::new(&shown);
-                    if let Some((checked, baseline)) = &judged {
-                        let is_shown = |finding: &&Finding| {
-                            shown.model(finding.file).is_some()
-                                && finding.other.is_none_or(|other| shown.get(other).is_some())
-                        };
-                        let to_fix = checked.to_fix(baseline).map(|(finding, _)| finding);
-                        overview.set_findings(to_fix.filter(is_shown));
-                    }
                     let record = Some(subject).filter(|_| is_project);
-                    // The size needs every element's box. The rules work those out, and to do it
-                    // sooner would hold up the first frame.
-                    if judged.is_none() {
-                        return overview_sheet(&overview, record, units);
-                    }
-                    if wants_draft {
-                        task.draft(Sheet {
-                            is_draft: true,
-                            ..overview_sheet(&overview, record, units)
-                        });
-                    }
-                    overview.bounds = outer_bounds(&shown.geometry, &task.progress);
-                    overview_sheet(&overview, record, units)
+                    read_overview(&shown, judged, record, units, wants_draft, task)
                 }
             });
         if let Some(sheet) = sheet {

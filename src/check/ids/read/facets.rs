@@ -2,7 +2,7 @@
 
 use roxmltree::Node;
 
-use super::remarks::{Remarks, Result, refuse};
+use super::remarks::{Remarks, Unclear, refuse};
 use super::spelling::{self, LetterCase};
 use super::xml::{self, expect_attributes, expect_children, filled, tag};
 use super::{occurs, values};
@@ -29,12 +29,19 @@ const RELATIONS: [(&str, PartRelation); 7] = [
 ];
 
 /// The elements of an applicability or of requirements that are facets.
-pub fn within<'a, 'i>(list: Node<'a, 'i>, remarks: &mut Remarks) -> Result<Vec<Node<'a, 'i>>> {
+pub fn within<'a, 'i>(
+    list: Node<'a, 'i>,
+    remarks: &mut Remarks,
+) -> Result<Vec<Node<'a, 'i>>, Unclear> {
     expect_children(list, &NAMES, remarks)?;
     Ok(list.children().filter(|&node| NAMES.iter().any(|name| xml::is(node, name))).collect())
 }
 
-pub fn read(node: Node, case: LetterCase, remarks: &mut Remarks) -> Result<Box<dyn Facet>> {
+pub fn read(
+    node: Node,
+    case: LetterCase,
+    remarks: &mut Remarks,
+) -> Result<Box<dyn Facet>, Unclear> {
     let name = node.tag_name().name().to_ascii_lowercase();
     let own: &[&str] = match &*name {
         "property" => &["dataType", "measure"],
@@ -57,7 +64,7 @@ pub fn read(node: Node, case: LetterCase, remarks: &mut Remarks) -> Result<Box<d
     })
 }
 
-fn entity(node: Node, case: LetterCase, remarks: &mut Remarks) -> Result<EntityFacet> {
+fn entity(node: Node, case: LetterCase, remarks: &mut Remarks) -> Result<EntityFacet, Unclear> {
     expect_children(node, &["name", "predefinedType"], remarks)?;
     let class = values::required(node, "name", remarks)?;
     Ok(EntityFacet {
@@ -66,7 +73,11 @@ fn entity(node: Node, case: LetterCase, remarks: &mut Remarks) -> Result<EntityF
     })
 }
 
-fn attribute(node: Node, case: LetterCase, remarks: &mut Remarks) -> Result<AttributeFacet> {
+fn attribute(
+    node: Node,
+    case: LetterCase,
+    remarks: &mut Remarks,
+) -> Result<AttributeFacet, Unclear> {
     expect_children(node, &["name", "value"], remarks)?;
     let name = values::required(node, "name", remarks)?;
     let name = spelling::attributes(node, name, remarks)?;
@@ -79,7 +90,7 @@ fn attribute(node: Node, case: LetterCase, remarks: &mut Remarks) -> Result<Attr
     Ok(AttributeFacet { name, value })
 }
 
-fn property(node: Node, case: LetterCase, remarks: &mut Remarks) -> Result<PropertyFacet> {
+fn property(node: Node, case: LetterCase, remarks: &mut Remarks) -> Result<PropertyFacet, Unclear> {
     let is_draft = xml::child(node, "baseName")?.is_none() && xml::child(node, "name")?.is_some();
     let name_tag = if is_draft { "name" } else { "baseName" };
     if is_draft {
@@ -109,7 +120,7 @@ fn property(node: Node, case: LetterCase, remarks: &mut Remarks) -> Result<Prope
     Ok(PropertyFacet { set, name, data_type, value })
 }
 
-fn classification(node: Node, remarks: &mut Remarks) -> Result<ClassificationFacet> {
+fn classification(node: Node, remarks: &mut Remarks) -> Result<ClassificationFacet, Unclear> {
     expect_children(node, &["value", "system"], remarks)?;
     if xml::child(node, "system")?.is_none() {
         remarks.note(node, "A classification with no <system> is read as one of any system");
@@ -120,12 +131,12 @@ fn classification(node: Node, remarks: &mut Remarks) -> Result<ClassificationFac
     })
 }
 
-fn material(node: Node, remarks: &mut Remarks) -> Result<MaterialFacet> {
+fn material(node: Node, remarks: &mut Remarks) -> Result<MaterialFacet, Unclear> {
     expect_children(node, &["value"], remarks)?;
     Ok(MaterialFacet { name: values::optional(node, "value", remarks)? })
 }
 
-fn part_of(node: Node, remarks: &mut Remarks) -> Result<PartOfFacet> {
+fn part_of(node: Node, remarks: &mut Remarks) -> Result<PartOfFacet, Unclear> {
     expect_children(node, &["entity"], remarks)?;
     let whole = match xml::child(node, "entity")? {
         Some(whole) if xml::child(whole, "name")?.is_some() => {
@@ -137,7 +148,7 @@ fn part_of(node: Node, remarks: &mut Remarks) -> Result<PartOfFacet> {
 }
 
 /// Drafts give only a class: as an attribute, or as a value straight in `<entity>`.
-fn whole_of_a_draft(node: Node, remarks: &mut Remarks) -> Result<EntityFacet> {
+fn whole_of_a_draft(node: Node, remarks: &mut Remarks) -> Result<EntityFacet, Unclear> {
     let class = match filled(node, "entity") {
         Some(name) => {
             Constraint { choices: AllowedValues::new(vec![name.into()]), ..Constraint::default() }
@@ -149,7 +160,7 @@ fn whole_of_a_draft(node: Node, remarks: &mut Remarks) -> Result<EntityFacet> {
     Ok(EntityFacet { class, predefined_type: None })
 }
 
-fn relation(node: Node, remarks: &mut Remarks) -> Result<Option<PartRelation>> {
+fn relation(node: Node, remarks: &mut Remarks) -> Result<Option<PartRelation>, Unclear> {
     let Some(written) = filled(node, "relation") else { return Ok(None) };
     let name = Vec::from_iter(written.split_whitespace()).join(" ").to_ascii_uppercase();
     let Some(&(_, relation)) = RELATIONS.iter().find(|(known, _)| *known == name) else {

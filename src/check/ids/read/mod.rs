@@ -20,7 +20,7 @@ use super::specification::{Specification, rule_named};
 use crate::error::{self, Error};
 use crate::source;
 use crate::text::{Message, fit, quoted};
-use remarks::{Remarks, Result, Unclear, refuse};
+use remarks::{Remarks, Unclear, refuse};
 use spelling::LetterCase;
 use xml::{children, expect_attributes, expect_children, filled, is, tag};
 
@@ -48,7 +48,7 @@ pub fn parse(name: &str, text: &str) -> error::Result<(Vec<Specification>, Vec<M
     }
 }
 
-fn specifications(root: Node, remarks: &mut Remarks) -> Result<Vec<Specification>> {
+fn specifications(root: Node, remarks: &mut Remarks) -> Result<Vec<Specification>, Unclear> {
     if !is(root, "ids") {
         return refuse(root, format!("this is not an IDS file: it starts with {}", tag(root)));
     }
@@ -85,7 +85,7 @@ fn specification(
     position: usize,
     case: LetterCase,
     remarks: &mut Remarks,
-) -> Result<Option<Specification>> {
+) -> Result<Option<Specification>, Unclear> {
     let described = ["name", "ifcVersion", "identifier", "description", "instructions"];
     expect_attributes(node, &[&described[..], &occurs::ATTRIBUTES].concat(), remarks)?;
     expect_children(node, &["applicability", "requirements"], remarks)?;
@@ -127,7 +127,7 @@ fn cardinality_of_specification(
     node: Node,
     scope: Node,
     remarks: &mut Remarks,
-) -> Result<Cardinality> {
+) -> Result<Cardinality, Unclear> {
     if let Some(attribute) = occurs::given_by(node) {
         remarks.note_draft(node, &format!("{attribute} on a specification"));
     }
@@ -139,7 +139,7 @@ fn cardinality_of_specification(
     Ok(occurs::cardinality(scope, remarks)?.or(of_draft).unwrap_or(Cardinality::Required))
 }
 
-fn applicability(scope: Node, remarks: &mut Remarks) -> Result<Vec<Box<dyn Facet>>> {
+fn applicability(scope: Node, remarks: &mut Remarks) -> Result<Vec<Box<dyn Facet>>, Unclear> {
     expect_attributes(scope, &occurs::ATTRIBUTES, remarks)?;
     // Nothing is of two classes, so the second cannot be meant as it would be read.
     xml::child(scope, "entity")?;
@@ -157,7 +157,11 @@ fn applicability(scope: Node, remarks: &mut Remarks) -> Result<Vec<Box<dyn Facet
     Ok(all)
 }
 
-fn requirement(node: Node, case: LetterCase, remarks: &mut Remarks) -> Result<Requirement> {
+fn requirement(
+    node: Node,
+    case: LetterCase,
+    remarks: &mut Remarks,
+) -> Result<Requirement, Unclear> {
     if let Some(attribute) = occurs::given_by(node).filter(|&name| name != "cardinality") {
         remarks.note_draft(node, &format!("{attribute} on a facet"));
     }

@@ -2,7 +2,7 @@
 
 use roxmltree::Node;
 
-use super::remarks::{Remarks, Result, refuse};
+use super::remarks::{Remarks, Unclear, refuse};
 use super::xml::{filled, tag};
 use crate::check::ids::cardinality::Cardinality;
 use crate::text::{Fact, message, quoted};
@@ -22,7 +22,7 @@ pub fn given_by(node: Node) -> Option<&'static str> {
 }
 
 /// None if the element says nothing of it.
-pub fn cardinality(node: Node, remarks: &mut Remarks) -> Result<Option<Cardinality>> {
+pub fn cardinality(node: Node, remarks: &mut Remarks) -> Result<Option<Cardinality>, Unclear> {
     let Some(attribute) = given_by(node) else { return Ok(None) };
     if attribute.ends_with("Occurs") {
         return from_counts(node, remarks).map(Some);
@@ -40,7 +40,7 @@ pub fn cardinality(node: Node, remarks: &mut Remarks) -> Result<Option<Cardinali
     Ok(Some(meant))
 }
 
-fn from_counts(node: Node, remarks: &mut Remarks) -> Result<Cardinality> {
+fn from_counts(node: Node, remarks: &mut Remarks) -> Result<Cardinality, Unclear> {
     let count = |name| match filled(node, name) {
         None => Ok(None),
         Some(text) if name == "maxOccurs" && text.eq_ignore_ascii_case("unbounded") => Ok(None),

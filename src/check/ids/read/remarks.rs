@@ -11,9 +11,7 @@ pub struct Unclear {
     pub reason: String,
 }
 
-pub type Result<T> = std::result::Result<T, Unclear>;
-
-pub fn refuse<T>(node: Node, reason: impl Into<String>) -> Result<T> {
+pub fn refuse<T>(node: Node, reason: impl Into<String>) -> Result<T, Unclear> {
     Err(Unclear { offset: node.range().start, reason: reason.into() })
 }
 

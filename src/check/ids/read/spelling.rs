@@ -2,7 +2,7 @@
 
 use roxmltree::Node;
 
-use super::remarks::{Remarks, Result, refuse};
+use super::remarks::{Remarks, Unclear, refuse};
 use super::xml;
 use crate::check::ids::constraint::{AllowedValues, Constraint};
 use crate::check::ids::value::{parse_boolean, parse_integer, parse_real};
@@ -52,7 +52,7 @@ pub fn classes(
     given: Constraint,
     case: LetterCase,
     remarks: &mut Remarks,
-) -> Result<Constraint> {
+) -> Result<Constraint, Unclear> {
     if given.choices.in_order.is_empty() {
         return Ok(classes_by_pattern(facet, given, remarks));
     }
@@ -100,7 +100,11 @@ fn classes_by_pattern(facet: Node, given: Constraint, remarks: &mut Remarks) -> 
 }
 
 /// The same attributes, as IFC spells them.
-pub fn attributes(facet: Node, given: Constraint, remarks: &mut Remarks) -> Result<Constraint> {
+pub fn attributes(
+    facet: Node,
+    given: Constraint,
+    remarks: &mut Remarks,
+) -> Result<Constraint, Unclear> {
     let known = || {
         let classes = schemas().flat_map(|schema| &schema.classes);
         classes.flat_map(|class| &class.attributes).map(|attribute| attribute.name)
@@ -135,7 +139,11 @@ pub fn is_boolean_attribute(name: &Constraint) -> bool {
 }
 
 /// The data type in capitals. None for one that stands for several of IFC's.
-pub fn data_type(facet: Node, written: &str, remarks: &mut Remarks) -> Result<Option<String>> {
+pub fn data_type(
+    facet: Node,
+    written: &str,
+    remarks: &mut Remarks,
+) -> Result<Option<String>, Unclear> {
     let name = written.rsplit(':').next().unwrap_or(written).to_ascii_uppercase();
     let shown = Fact::detail(quoted(written));
     if ["STRING", "NUMBER", "DOUBLE", "DECIMAL", "FLOAT"].contains(&&*name) {
@@ -162,7 +170,7 @@ pub fn typed_values(
     data_type: &str,
     case: LetterCase,
     remarks: &mut Remarks,
-) -> Result<Constraint> {
+) -> Result<Constraint, Unclear> {
     let base = schemas().find_map(|schema| match &schema.find_type(data_type)?.definition {
         Definition::Alias(aliased) => Some(schema.underlying(aliased)),
         _ => None,

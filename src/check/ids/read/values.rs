@@ -4,7 +4,7 @@ use std::cmp::Ordering;
 
 use roxmltree::Node;
 
-use super::remarks::{Remarks, Result, refuse};
+use super::remarks::{Remarks, Unclear, refuse};
 use super::xml::{self, attribute, children, expect_children, filled, is, tag};
 use crate::check::ids::constraint::{AllowedValues, Constraint};
 use crate::check::ids::pattern::XsdPattern;
@@ -27,7 +27,7 @@ const BASES: [&str; 19] = [
 ];
 
 /// The child of this name, which the facet cannot do without.
-pub fn required(facet: Node, name: &str, remarks: &mut Remarks) -> Result<Constraint> {
+pub fn required(facet: Node, name: &str, remarks: &mut Remarks) -> Result<Constraint, Unclear> {
     let Some(node) = xml::child(facet, name)? else {
         return refuse(facet, format!("{} is missing <{name}>", tag(facet)));
     };
@@ -37,7 +37,11 @@ pub fn required(facet: Node, name: &str, remarks: &mut Remarks) -> Result<Constr
     }
 }
 
-pub fn optional(facet: Node, name: &str, remarks: &mut Remarks) -> Result<Option<Constraint>> {
+pub fn optional(
+    facet: Node,
+    name: &str,
+    remarks: &mut Remarks,
+) -> Result<Option<Constraint>, Unclear> {
     let Some(node) = xml::child(facet, name)? else { return Ok(None) };
     let constraint = constraint(node, remarks)?;
     if constraint.is_none() {
@@ -47,7 +51,7 @@ pub fn optional(facet: Node, name: &str, remarks: &mut Remarks) -> Result<Option
 }
 
 /// None if the element is empty, as an editor leaves a field that was not filled in.
-pub fn constraint(node: Node, remarks: &mut Remarks) -> Result<Option<Constraint>> {
+pub fn constraint(node: Node, remarks: &mut Remarks) -> Result<Option<Constraint>, Unclear> {
     expect_children(node, &["simpleValue", "restriction"], remarks)?;
     let mut choices = Vec::new();
     for simple in children(node, "simpleValue") {
@@ -105,7 +109,7 @@ fn note_odd_base(restriction: Node, remarks: &mut Remarks) {
     }
 }
 
-fn value_of(part: Node, remarks: &mut Remarks) -> Result<String> {
+fn value_of(part: Node, remarks: &mut Remarks) -> Result<String, Unclear> {
     if let Some(value) = attribute(part, "value") {
         return Ok(value.to_owned());
     }
@@ -117,7 +121,7 @@ fn value_of(part: Node, remarks: &mut Remarks) -> Result<String> {
     Ok(text.trim().to_owned())
 }
 
-fn restrict(constraint: &mut Constraint, part: Node, remarks: &mut Remarks) -> Result<()> {
+fn restrict(constraint: &mut Constraint, part: Node, remarks: &mut Remarks) -> Result<(), Unclear> {
     let Some(name) = RESTRICTIONS.into_iter().find(|name| is(part, name)) else { return Ok(()) };
     if name == "annotation" {
         return Ok(());
@@ -145,7 +149,7 @@ fn restrict(constraint: &mut Constraint, part: Node, remarks: &mut Remarks) -> R
     Ok(())
 }
 
-fn pattern(part: Node, text: &str, remarks: &mut Remarks) -> Result<XsdPattern> {
+fn pattern(part: Node, text: &str, remarks: &mut Remarks) -> Result<XsdPattern, Unclear> {
     let shown = quoted(text);
     let pattern = XsdPattern::new(text)
         .or_else(|reason| refuse(part, format!("{shown} is no valid pattern: {reason}")))?;
@@ -155,7 +159,7 @@ fn pattern(part: Node, text: &str, remarks: &mut Remarks) -> Result<XsdPattern> 
     Ok(pattern)
 }
 
-fn range_end(part: Node, name: &str, value: &str) -> Result<RangeEnd> {
+fn range_end(part: Node, name: &str, value: &str) -> Result<RangeEnd, Unclear> {
     let side = if name.starts_with("min") { Ordering::Greater } else { Ordering::Less };
     let Some(end) = RangeEnd::new(value, side, name.ends_with("Inclusive")) else {
         let forms = "a number such as 1234.5, a date, a time or a duration";

@@ -2,7 +2,7 @@
 
 use roxmltree::Node;
 
-use super::remarks::{Remarks, Result, Unclear, refuse};
+use super::remarks::{Remarks, Unclear, refuse};
 use crate::source::too_deep;
 use crate::text::{Fact, closest, message, suggestion};
 
@@ -61,7 +61,7 @@ fn declares_xs(text: &str) -> bool {
     text.split("xmlns:xs").skip(1).any(|rest| rest.trim_start().starts_with('='))
 }
 
-pub fn parse(text: &str) -> Result<roxmltree::Document<'_>> {
+pub fn parse(text: &str) -> Result<roxmltree::Document<'_>, Unclear> {
     if let Some(offset) = too_deep(text, DEEPEST) {
         let reason = format!("elements are nested more than {DEEPEST} deep, which no IDS needs");
         return Err(Unclear { offset, reason });
@@ -101,7 +101,7 @@ pub fn children<'a, 'i>(node: Node<'a, 'i>, name: &str) -> impl Iterator<Item = 
 }
 
 /// Refuses a second one, since it could be meant either as "and" or as "or".
-pub fn child<'a, 'i>(node: Node<'a, 'i>, name: &str) -> Result<Option<Node<'a, 'i>>> {
+pub fn child<'a, 'i>(node: Node<'a, 'i>, name: &str) -> Result<Option<Node<'a, 'i>>, Unclear> {
     match children(node, name).nth(1) {
         Some(second) => refuse(second, format!("{} may have only one <{name}>", tag(node))),
         None => Ok(children(node, name).next()),
@@ -114,7 +114,7 @@ pub fn text(node: Node) -> String {
 }
 
 /// Notes the other attributes, and refuses one that looks like a known one misspelt.
-pub fn expect_attributes(node: Node, known: &[&str], remarks: &mut Remarks) -> Result<()> {
+pub fn expect_attributes(node: Node, known: &[&str], remarks: &mut Remarks) -> Result<(), Unclear> {
     let own = node.attributes().filter(|one| one.namespace().is_none_or(|it| it == IDS_NAMESPACE));
     for name in own.map(|one| one.name()).filter(|name| !known.contains(name)) {
         match closest(name, known.iter().copied()) {
@@ -135,7 +135,7 @@ pub fn expect_attributes(node: Node, known: &[&str], remarks: &mut Remarks) -> R
 }
 
 /// Refuses any other element that may be meant to decide something.
-pub fn expect_children(node: Node, known: &[&str], remarks: &mut Remarks) -> Result<()> {
+pub fn expect_children(node: Node, known: &[&str], remarks: &mut Remarks) -> Result<(), Unclear> {
     for child in node.children().filter(Node::is_element) {
         let name = child.tag_name().name();
         if known.contains(&name) {
