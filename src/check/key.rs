@@ -34,7 +34,7 @@ impl Finding {
             }
             None => [own, self.gist().into_owned()],
         };
-        let words = format!("{}\n{}", self.rule, parts.join("\n"));
+        let words = [&*self.rule, &parts[0], &parts[1]].join("\n");
         let (high, low) = Uuid::new_v5(&NAMESPACE, words.as_bytes()).as_u64_pair();
         FindingKey(high ^ low)
     }
@@ -42,14 +42,14 @@ impl Finding {
 
 /// Only an element's GlobalId lasts. Exporters give sets and relationships new ones each time.
 fn identity(subject: Instance, element: Option<Instance>) -> String {
-    let named = || format!("{} {}", subject.class_name(), subject.name().unwrap_or_default());
+    let named = || [subject.class_name(), subject.name().unwrap_or_default()].join(" ");
     if subject.is_in_tree() {
         return subject.guid().map_or_else(named, Into::into);
     }
     match element {
         // Any of its users may go.
         Some(_) if subject.is_any(&["IfcTypeObject", "IfcMaterial", "IfcGroup"]) => named(),
-        Some(element) => format!("{} of {}", named(), identity(element, None)),
+        Some(element) => [named(), identity(element, None)].join(" of "),
         None => named(),
     }
 }

@@ -12,6 +12,7 @@ mod model;
 mod options;
 mod project;
 mod ranking;
+mod records;
 mod rule;
 mod schema;
 mod selection;
@@ -110,12 +111,12 @@ impl Family {
             (self.run)(&Context { project, model, geometry, flights, options, progress });
         report.findings.retain(|finding| options.selection.includes(&finding.rule));
         report.findings.iter_mut().for_each(|finding| finding.file = model.id);
-        // The order of the file, whatever order the threads found them in. A stable sort would
-        // take half as much memory again.
-        report.findings.sort_unstable_by(|a, b| {
-            let by_words = || a.message.to_string().cmp(&b.message.to_string());
-            (a.offset, &a.rule).cmp(&(b.offset, &b.rule)).then_with(by_words)
-        });
+        // The order of the file, whatever order the threads found them in. A finding is large, and
+        // this sort moves each only once.
+        report.findings.sort_by_cached_key(|finding| finding.offset);
+        for together in report.findings.chunk_by_mut(|a, b| a.offset == b.offset) {
+            together.sort_by_cached_key(|one| (one.rule.clone(), one.message.to_string()));
+        }
         report
     }
 }

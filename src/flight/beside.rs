@@ -7,7 +7,7 @@ use super::faces::FaceIndex;
 use super::obstacles::{Cut, Interval, Nearby, merged};
 use super::route::Stretch;
 use super::surroundings::{Beside, Handrail};
-use super::{Flights, cached, handrails, outline, parts};
+use super::{Flights, Unknown, cached, handrails, outline, parts};
 use crate::model::{ElementId, Instance};
 use crate::statistics::greatest;
 
@@ -82,35 +82,29 @@ struct FlightSides<'a> {
 
 impl Flights {
     pub fn beside<'s>(&self, flight: &'s Stretch) -> &'s Beside {
-        cached(&flight.surroundings.beside, || self.look_around(flight))
+        cached(&flight.surroundings.beside, || {
+            let sides = self.sides(flight);
+            let handrails = sides.unless_in_doubt(FlightSides::handrails, PartialEq::ne);
+            Beside { clear_width: sides.sure_width(), handrails }
+        })
     }
 
-    fn look_around(&self, flight: &Stretch) -> Beside {
+    /// The same as in [`Flights::beside`], without a search for handrails.
+    pub(super) fn width_beside(&self, flight: &Stretch) -> Result<Option<f64>, Unknown> {
+        match flight.surroundings.beside.get() {
+            Some(beside) => beside.clear_width.clone(),
+            None => cached(&flight.surroundings.width, || self.sides(flight).sure_width()).clone(),
+        }
+    }
+
+    fn sides<'s>(&self, flight: &'s Stretch) -> FlightSides<'s> {
         let (mut bounds, reach) = (flight.bounds(), REACH + 2.0 * handrails::WIDEST);
         bounds.min -= DVec3::new(reach, reach, -BAND.0);
         bounds.max += DVec3::new(reach, reach, handrails::HEIGHTS.1 + handrails::DEPTH);
         let nearby = self.nearby(bounds, |element| barrier(element).is_some());
         let near = self.geometry.near(bounds).into_iter();
         let barriers = near.filter_map(|one| Some((one.element_id(), barrier(one)?))).collect();
-        let sides = FlightSides { flight, nearby, barriers, places: cross_cuts(flight) };
-        let (width, rails) = (sides.clear_width(None), sides.handrails(None));
-        let mut beside = Beside { clear_width: Ok(width), handrails: Ok(rails.clone()) };
-        let mut doubts = Vec::from_iter(&sides.nearby.doubts);
-        doubts.sort();
-        for (number, (&element, doubt)) in doubts.into_iter().enumerate() {
-            // What is missing of a railing may be just the handrail.
-            if sides.barriers.get(&element) == Some(&Barrier::Railing) || number == MOST_DOUBTS {
-                return Beside { clear_width: Err(doubt.clone()), handrails: Err(doubt.clone()) };
-            }
-            let other_width = sides.clear_width(Some(element)).unwrap_or(f64::MAX);
-            if other_width < width.unwrap_or(f64::MAX) - SAME_WIDTH {
-                beside.clear_width = Err(doubt.clone());
-            }
-            if sides.handrails(Some(element)) != rails {
-                beside.handrails = Err(doubt.clone());
-            }
-        }
-        beside
+        FlightSides { flight, nearby, barriers, places: cross_cuts(flight) }
     }
 }
 
@@ -163,6 +157,33 @@ fn cross_cuts(flight: &Stretch) -> Vec<CrossCut> {
 }
 
 impl FlightSides<'_> {
+    fn sure_width(&self) -> Result<Option<f64>, Unknown> {
+        self.unless_in_doubt(FlightSides::clear_width, |other, sure| {
+            other.unwrap_or(f64::MAX) < sure.unwrap_or(f64::MAX) - SAME_WIDTH
+        })
+    }
+
+    /// Measures among the shapes that are sure. Fails if one that is in doubt would change that.
+    fn unless_in_doubt<T>(
+        &self,
+        measure: fn(&Self, Option<ElementId>) -> T,
+        differs: fn(&T, &T) -> bool,
+    ) -> Result<T, Unknown> {
+        let (sure, mut reason) = (measure(self, None), None);
+        let mut doubts = Vec::from_iter(&self.nearby.doubts);
+        doubts.sort();
+        for (number, (&element, doubt)) in doubts.into_iter().enumerate() {
+            // What is missing of a railing may be just the handrail.
+            if self.barriers.get(&element) == Some(&Barrier::Railing) || number == MOST_DOUBTS {
+                return Err(doubt.clone());
+            }
+            if differs(&measure(self, Some(element)), &sure) {
+                reason = Some(doubt.clone());
+            }
+        }
+        reason.map_or(Ok(sure), Err)
+    }
+
     /// Through the shapes that are sure, and one that is in doubt.
     fn cuts(
         &self,

@@ -95,6 +95,22 @@ impl Face {
         around(&corners).map(beyond).fold(f64::MIN, f64::max)
     }
 
+    /// Whether [`Face::outside`] is no more than the reach. Most points are too far from each edge
+    /// for its exact length to matter.
+    fn reaches(&self, point: DVec2, reach: f64) -> bool {
+        /// In metres: far more than rounding.
+        const MARGIN: f64 = 1e-7;
+        let [a, b, c] = self.upward().corners.map(DVec3::truncate);
+        [(a, b), (b, c), (c, a)].into_iter().all(|(from, to)| {
+            let (offset, edge) = (point - from, to - from);
+            let (beyond, longest) = (offset.perp_dot(edge), edge.abs().element_sum());
+            if beyond.abs() > (reach + MARGIN) * longest {
+                return beyond < 0.0;
+            }
+            offset.perp_dot(edge.normalize_or_zero()) <= reach
+        })
+    }
+
     pub fn is_upright(&self) -> bool {
         let normal = self.normal();
         normal.z.abs() <= UPRIGHT * normal.length() + NO_AREA
@@ -199,7 +215,7 @@ impl FaceIndex {
     pub fn near(&self, point: DVec2, reach: f64) -> impl Iterator<Item = usize> {
         let square = AABB::from_corners((point - reach).to_array(), (point + reach).to_array());
         let found = self.tree.locate_in_envelope_intersecting(square).map(|entry| entry.data);
-        found.take(MOST_NEAR).filter(move |&n| self.faces[n].outside(point) <= reach)
+        found.take(MOST_NEAR).filter(move |&n| self.faces[n].reaches(point, reach))
     }
 
     pub fn overlapping(&self, face: &Face) -> impl Iterator<Item = &Face> {

@@ -178,7 +178,7 @@ impl Flights {
     fn clear_width(&self, route: &Route) -> Result<f64, Unknown> {
         let (mut least, mut is_bounded) = (f64::MAX, false);
         for flight in route.flights() {
-            let clear = self.beside(flight).clear_width.clone()?;
+            let clear = self.width_beside(flight)?;
             is_bounded |= clear.is_some();
             least = least.min(clear.unwrap_or(flight.width));
         }

@@ -12,6 +12,7 @@ use crate::model::ElementId;
 pub struct Surroundings {
     pub overhead: OnceLock<Option<Overhead>>,
     pub beside: OnceLock<Beside>,
+    pub width: OnceLock<Result<Option<f64>, Unknown>>,
     pub ends: OnceLock<Option<[End; 2]>>,
     pub risers: OnceLock<Vec<StepSize>>,
 }

@@ -132,22 +132,31 @@ impl<'m> Instance<'m> {
         const MOST_VISITED: usize = 2000;
         // Any of a shared shape's thousands of users will do, and all would use up the search.
         const MOST_FOLLOWED: usize = 16;
-        let tree = self.model().tree();
-        let mut seen = HashSet::from_iter([self]);
-        let mut queue = VecDeque::from([self]);
+        /// Room for the usual search.
+        const USUALLY_VISITED: usize = 28;
+        if self.is_in_tree() {
+            return Some(self);
+        }
+        let (model, skim) = (self.model(), self.model().skim());
+        let mut seen = HashSet::with_capacity_and_hasher(USUALLY_VISITED, Default::default());
+        let mut queue = VecDeque::with_capacity(USUALLY_VISITED);
+        seen.insert(self.handle());
+        queue.push_back(self);
         while let Some(next) = queue.pop_front() {
-            if tree.position(next.handle()).is_some() {
-                return Some(next);
-            }
             let room = MOST_VISITED.saturating_sub(seen.len()).min(MOST_FOLLOWED);
             // Nothing refers to a relationship or a style, so the way on is through their subject.
-            let onward: Vec<_> = if next.is_any(&["IfcRelationship", "IfcStyledItem"]) {
-                let useful = |used: &Instance| !used.is_a("IfcOwnerHistory");
-                next.references().filter(useful).take(room).collect()
-            } else {
-                next.users().take(room).collect()
-            };
-            queue.extend(onward.into_iter().filter(|&instance| seen.insert(instance)));
+            let is_link = next.is_any(&["IfcRelationship", "IfcStyledItem"]);
+            let onward =
+                if is_link { skim.used_by(next.handle()) } else { skim.users_of(next.handle()) };
+            let useful = |one: &Instance| !(is_link && one.is_a("IfcOwnerHistory"));
+            for one in onward.iter().map(|&own| model.at(own)).filter(useful).take(room) {
+                if one.is_in_tree() {
+                    return Some(one);
+                }
+                if seen.insert(one.handle()) {
+                    queue.push_back(one);
+                }
+            }
         }
         None
     }

@@ -105,10 +105,12 @@ impl<'m> Instance<'m> {
     }
 
     /// An attribute by its position in the record.
+    #[inline]
     pub fn at(self, position: usize) -> Value<'m> {
-        let raw = self.model.file.parameter(self.handle.0, position).unwrap_or(Parameter::Unset);
         let declared = self.class().and_then(|class| class.attributes.get(position));
-        Value::new(self.model, raw, declared.map(|attribute| attribute.kind), Some(self.handle))
+        let kind = declared.map(|attribute| attribute.kind);
+        let raw = self.model.file.parameter(self.handle.0, position);
+        Value::new(self.model, raw, kind, Some(self.handle))
     }
 
     /// The values that the record has, each with its attribute unless there are too many.
@@ -161,7 +163,7 @@ impl<'m> Instance<'m> {
     /// The class whose attribute names apply. A record of an unknown class that starts with a
     /// GlobalId is read as an element, so that a draft schema's products are not lost.
     fn layout(self) -> Option<&'static Class> {
-        self.class().or_else(|| match self.model.file.parameter(self.handle.0, 0)? {
+        self.class().or_else(|| match self.model.file.parameter(self.handle.0, 0) {
             Parameter::Text(guid) if guid.0.len() == GLOBAL_ID_LENGTH => {
                 self.model.schema.class("IfcElement")
             }

@@ -3,11 +3,10 @@
 use std::cmp::Ordering;
 use std::ops::Range;
 use std::slice::IterMut;
-use std::sync::{Arc, PoisonError};
 
 use rayon::prelude::*;
 
-use super::{Handle, Instance, Instances, Model};
+use super::{Handle, Instance, Model};
 use crate::step::{self, KeywordId};
 
 /// Members sorted into numbered groups, in the order that they came in.
@@ -24,7 +23,8 @@ impl<T: Copy> Groups<T> {
         for group in 2..starts.len() {
             starts[group] += starts[group - 1];
         }
-        let mut members: Vec<T> = pairs.clone().map(|(_, member)| member).collect();
+        let filler = pairs.clone().next().map(|(_, member)| member);
+        let mut members = filler.map_or(Vec::new(), |any| vec![any; starts[groups + 1] as usize]);
         pairs.for_each(|(group, member)| {
             members[starts[group + 1] as usize] = member;
             starts[group + 1] += 1;
@@ -52,6 +52,23 @@ impl<T: Copy> Groups<T> {
 }
 
 impl Groups {
+    /// With one of each run of equal members.
+    pub fn without_repeats(mut self) -> Groups {
+        let mut kept = 0;
+        for group in 0..self.starts.len() - 1 {
+            let (span, first) = (self.span(group), kept);
+            self.starts[group] = first as u32;
+            for position in span {
+                if kept == first || self.members[kept - 1] != self.members[position] {
+                    self.members[kept] = self.members[position];
+                    kept += 1;
+                }
+            }
+        }
+        self.starts.pop();
+        self
+    }
+
     /// A group for each class, then one for unknown classes: the same sort, on all cores.
     pub fn by_class(kinds: &[KeywordId], classes: usize) -> Groups {
         /// How many records one thread sorts at a time.
@@ -85,8 +102,40 @@ impl Groups {
     }
 }
 
-/// The `(target, source)` pairs of one attribute, sorted.
-pub struct Backlinks(Vec<(Handle, Handle)>);
+/// The references of one attribute.
+pub struct Backlinks {
+    /// Each `(target, source)`, sorted.
+    pairs: Vec<(Handle, Handle)>,
+    /// Where the pairs start whose targets share all but their lowest `shift` bits. A search of all
+    /// the pairs would wait for memory at most of its steps.
+    starts: Vec<u32>,
+    shift: u32,
+}
+
+impl Backlinks {
+    fn new(mut pairs: Vec<(Handle, Handle)>, records: usize) -> Backlinks {
+        pairs.sort_by_key(|&(target, source)| u64::from(target.0) << 32 | u64::from(source.0));
+        pairs.dedup();
+        pairs.shrink_to_fit();
+        let shift = (2 * records / pairs.len().max(1)).max(1).ilog2();
+        let mut starts = vec![0; (records >> shift) + 2];
+        for (target, _) in &pairs {
+            starts[(target.0 as usize >> shift) + 1] += 1;
+        }
+        for n in 1..starts.len() {
+            starts[n] += starts[n - 1];
+        }
+        Backlinks { pairs, starts, shift }
+    }
+
+    /// From the first pair of this target on, if it has any.
+    #[inline]
+    fn onward(&self, target: Handle) -> &[(Handle, Handle)] {
+        let n = target.0 as usize >> self.shift;
+        let near = &self.pairs[self.starts[n] as usize..self.starts[n + 1] as usize];
+        &near[near.partition_point(|&(known, _)| known < target)..]
+    }
+}
 
 impl Model {
     /// The instances whose attribute `link` holds the target.
@@ -95,48 +144,20 @@ impl Model {
         link: usize,
         target: Instance,
     ) -> impl Iterator<Item = Instance<'m>> + Clone + use<'m> {
-        let Backlinks(pairs) = self.links[link].get_or_init(|| self.read_link(link));
         let target = target.handle();
-        let first = pairs.partition_point(|&(known, _)| known < target);
-        let own = pairs[first..].iter().take_while(move |&&(known, _)| known == target);
+        let onward = self.links[link].get_or_init(|| self.read_link(link)).onward(target);
+        let own = onward.iter().take_while(move |&&(known, _)| known == target);
         own.map(|&(_, source)| self.at(source))
     }
 
     fn read_link(&self, link: usize) -> Backlinks {
         let link = self.schema.links[link];
         let sources = self.handles(&self.schema.classes[usize::from(link.class)]);
-        let mut pairs = Vec::new();
-        for &source in sources {
-            let targets = self.at(source).at(link.attribute).instances();
-            pairs.extend(targets.map(|target| (target.handle(), source)));
+        let mut pairs = Vec::with_capacity(sources.len());
+        for source in self.read_through(sources) {
+            let targets = source.at(link.attribute).instances();
+            targets.for_each(|target| pairs.push((target.handle(), source.handle())));
         }
-        pairs.sort_unstable();
-        pairs.dedup();
-        Backlinks(pairs)
-    }
-
-    pub(super) fn users_of<'m>(&'m self, target: Instance) -> impl Instances<'m> + use<'m> {
-        let mut known = self.users.lock().unwrap_or_else(PoisonError::into_inner);
-        let users = known.get_or_insert_with(|| Arc::new(self.read_users())).clone();
-        let span = users.span(target.handle().0 as usize);
-        span.map(move |position| self.at(users.members[position]))
-    }
-
-    /// Frees the index behind [`Instance::users`], the largest there is, until it is needed again.
-    pub fn forget_users(&self) {
-        *self.users.lock().unwrap_or_else(PoisonError::into_inner) = None;
-    }
-
-    fn read_users(&self) -> Groups {
-        let kinds = self.file.kinds();
-        let mut pairs = Vec::new();
-        let mut targets = Vec::new();
-        for (_, user) in kinds.iter().zip(0..).filter(|&(&kind, _)| kind != step::REPEATED) {
-            targets.extend(self.at(Handle(user)).references().map(|used| used.handle().0));
-            targets.sort_unstable();
-            targets.dedup();
-            pairs.extend(targets.drain(..).map(|used| (used, Handle(user))));
-        }
-        Groups::new(kinds.len(), pairs.iter().map(|&(used, user)| (used as usize, user)))
+        Backlinks::new(pairs, self.file.kinds().len())
     }
 }

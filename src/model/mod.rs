@@ -4,6 +4,7 @@
 //! `OnceLock` may pick up a task that waits for the same lock.
 
 mod element;
+mod expected;
 mod georeference;
 mod id;
 mod instance;
@@ -15,6 +16,7 @@ mod properties;
 mod property_sets;
 mod reading;
 mod reference;
+mod skim;
 #[cfg(test)]
 mod tests;
 mod tree;
@@ -23,6 +25,7 @@ mod units;
 mod value;
 
 use std::borrow::Cow;
+use std::ops::Range;
 use std::path::Path;
 use std::sync::{Arc, Mutex, OnceLock};
 
@@ -35,6 +38,7 @@ pub use materials::{Classification, MaterialUse};
 pub use properties::{Property, PropertyValue};
 pub use property_sets::{Origin, PropertyCache, PropertySet};
 pub use reference::resolve_among;
+pub use skim::Skim;
 pub use tree::Tree;
 pub use unit::Unit;
 pub use units::Units;
@@ -60,7 +64,7 @@ pub struct Model {
     is_xml: bool,
     by_class: Groups,
     links: Vec<OnceLock<Backlinks>>,
-    users: Mutex<Option<Arc<Groups>>>,
+    skim: Mutex<Option<Arc<Skim>>>,
     guids: OnceLock<HashMap<Box<str>, Handle>>,
     /// The property sets of each material and profile, for which IFC2X3 has no inverse.
     resource_sets: OnceLock<HashMap<Handle, Vec<Handle>>>,
@@ -88,7 +92,7 @@ impl Model {
             file,
             is_xml,
             links: schema.links.iter().map(|_| OnceLock::new()).collect(),
-            users: Mutex::default(),
+            skim: Mutex::default(),
             guids: OnceLock::new(),
             resource_sets: OnceLock::new(),
             tree: OnceLock::new(),
@@ -153,6 +157,11 @@ impl Model {
     /// Every instance of a known class, class by class.
     pub fn handles_of_known_class(&self) -> &[Handle] {
         self.by_class.range(0..self.schema.classes.len())
+    }
+
+    /// The records at these positions in the file, of whatever class.
+    pub fn records(&self, positions: Range<usize>) -> impl Instances<'_> + use<'_> {
+        positions.map(|record| self.at(Handle(record as u32)))
     }
 
     pub fn instances_at<'m>(&'m self, handles: &'m [Handle]) -> impl Instances<'m> + use<'m> {

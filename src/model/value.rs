@@ -46,6 +46,7 @@ impl<'m> Value<'m> {
     }
 
     /// The `'a'` of `IFCLABEL('a')`; any other value as it is.
+    #[inline]
     pub fn untyped(self) -> Parameter<'m> {
         match self.raw {
             Parameter::Typed(_, mut inside) => inside.next().unwrap_or(Parameter::Unset),
@@ -53,7 +54,11 @@ impl<'m> Value<'m> {
         }
     }
 
+    #[inline]
     pub fn number(self) -> Option<f64> {
+        if let Parameter::Real(real) = self.raw {
+            return Some(real);
+        }
         match self.untyped() {
             Parameter::Real(real) => Some(real),
             Parameter::Integer(integer) => Some(integer as f64),
@@ -106,6 +111,7 @@ impl<'m> Value<'m> {
     }
 
     /// None also where the reference leads nowhere.
+    #[inline]
     pub fn instance(self) -> Option<Instance<'m>> {
         match self.raw {
             Parameter::Reference(id) => self.model.by_id(id),
@@ -215,6 +221,7 @@ impl<'m> Value<'m> {
         kind.is_some_and(|kind| matches!(schema.underlying(kind), Type::Simple(Simple::Real)))
     }
 
+    #[inline]
     fn list(self) -> List<'m> {
         match self.untyped() {
             Parameter::List(list) => list,

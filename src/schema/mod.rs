@@ -1,5 +1,6 @@
 //! The facts of each release of IFC: classes, attributes, types and inverses.
 
+pub mod facts;
 mod parse;
 mod property_sets;
 mod release;
@@ -173,6 +174,21 @@ impl Schema {
         }
     }
 
+    /// The classes and types that a select allows, with the selects inside it opened.
+    pub fn choices<'s>(&'s self, members: &'s [Type]) -> Vec<&'s Type> {
+        let (mut found, mut waiting) = (Vec::new(), Vec::from_iter(members));
+        while let Some(member) = waiting.pop() {
+            if let Type::Named(id) = member
+                && let Definition::Select(inner) = &self.types[usize::from(*id)].definition
+            {
+                waiting.extend(inner);
+            } else {
+                found.push(member);
+            }
+        }
+        found
+    }
+
     fn find(&self, name: &[u8]) -> Option<&Declared> {
         self.by_keyword.get(name).or_else(|| self.by_keyword.get(&*name.to_ascii_uppercase()))
     }
@@ -187,7 +203,8 @@ impl Schema {
 
 /// Whether it is one of the 64 characters that a GlobalId is written in.
 pub fn is_global_id_digit(c: char) -> bool {
-    c.is_ascii_alphanumeric() || matches!(c, '_' | '$')
+    // Without a branch, since nothing foretells whether a letter or a digit comes next.
+    c.is_ascii_alphanumeric() | (c == '_') | (c == '$')
 }
 
 impl Class {

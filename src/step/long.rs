@@ -12,7 +12,7 @@ use super::parameter::decode;
 use super::{List, Parameter};
 
 /// In bytes. A shorter record is stepped through faster than it is looked up.
-const LONG: usize = 512;
+pub const LONG: usize = 512;
 
 pub struct LongRecords(HashMap<u32, OnceLock<Vec<Range<usize>>>>);
 
@@ -24,20 +24,16 @@ impl LongRecords {
         LongRecords(long.map(|(record, _)| (record, OnceLock::new())).collect())
     }
 
-    /// None if the record is short. `inside` is its text after the opening bracket.
-    #[inline]
+    /// `inside` is the record's text after the opening bracket.
     pub fn parameter<'a>(
         &self,
         record: u32,
         inside: &'a [u8],
         position: usize,
-    ) -> Option<Option<Parameter<'a>>> {
-        if inside.len() <= LONG {
-            return None;
-        }
+    ) -> Option<Parameter<'a>> {
         let inside = inside.trim_ascii_start();
         let spans = self.0.get(&record)?.get_or_init(|| spans(inside));
-        Some(spans.get(position).map(|span| decode(&inside[span.clone()])))
+        Some(decode(&inside[spans.get(position)?.clone()]))
     }
 }
 

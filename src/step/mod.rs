@@ -12,6 +12,7 @@ mod parameter;
 mod problem;
 mod scan;
 mod statement;
+mod strict;
 #[cfg(test)]
 mod tests;
 mod text;
@@ -23,6 +24,7 @@ pub use header::Header;
 pub use lines::LineIndex;
 pub use parameter::{List, Parameter, Word, is_word};
 pub use problem::{Fault, Problem, excerpt};
+pub use strict::StrictReader;
 pub use text::{Text, string_literal};
 
 use crate::source::Bytes;
@@ -133,10 +135,13 @@ impl File {
         List::after_bracket(self.inside(record))
     }
 
-    pub fn parameter(&self, record: u32, position: usize) -> Option<Parameter<'_>> {
+    /// It is unset if the record has too few.
+    pub fn parameter(&self, record: u32, position: usize) -> Parameter<'_> {
         let inside = self.inside(record);
-        let known = self.long.parameter(record, inside, position);
-        known.unwrap_or_else(|| List::after_bracket(inside).nth(position))
+        if self.span(record).len() > long::LONG {
+            return self.long.parameter(record, inside, position).unwrap_or(Parameter::Unset);
+        }
+        List::after_bracket(inside).at(position)
     }
 
     /// The instance numbers that the record refers to, at any depth.
@@ -173,20 +178,48 @@ impl File {
         grammar::first_fault(&text[statement::head(text)?.length..])
     }
 
+    /// For a quick test of the record's values. Its keyword is known to be of this length.
     #[inline]
+    pub fn strict_reader(&self, record: u32, keyword: usize) -> Option<StrictReader<'_>> {
+        StrictReader::after_keyword(self.onward(record), keyword)
+    }
+
+    /// The text after the record's opening bracket.
+    #[inline(always)]
     fn inside(&self, record: u32) -> &[u8] {
+        let text = self.onward(record);
+        match &text[near::find([b'(', b'\'', b';'], text, 0)..] {
+            [b'(', inside @ ..] => inside,
+            _ => self.inside_malformed(record),
+        }
+    }
+
+    /// The bracket may be in a string. Then the semicolon would not stop a reader.
+    #[cold]
+    fn inside_malformed(&self, record: u32) -> &[u8] {
         let text = self.text(record);
-        near::find([b'('], text).map_or(&[], |open| &text[open + 1..])
+        text.get(near::find([b'('], text, 0) + 1..).unwrap_or_default()
     }
 
     /// The record with no comments and no broken tokens. It may run on past its semicolon.
-    #[inline]
     fn text(&self, record: u32) -> &[u8] {
-        let Index { starts, tidied, .. } = &self.index;
-        let start = starts[record as usize];
-        if let Ok(found) = tidied.binary_search_by_key(&start, |(start, _)| *start) {
-            return &tidied[found].1;
+        self.tidied(record).unwrap_or_else(|| self.span(record))
+    }
+
+    /// The same up to the end of the file, so that many bytes can be read at a time.
+    #[inline(always)]
+    fn onward(&self, record: u32) -> &[u8] {
+        if !self.index.tidied.is_empty()
+            && let Some(tidied) = self.tidied(record)
+        {
+            return tidied;
         }
-        self.span(record)
+        &self.bytes[self.offset(record)..]
+    }
+
+    fn tidied(&self, record: u32) -> Option<&[u8]> {
+        let Index { starts, tidied, .. } = &self.index;
+        let found = tidied.binary_search_by_key(&starts[record as usize], |(start, _)| *start);
+        Some(&tidied[found.ok()?].1)
     }
 }

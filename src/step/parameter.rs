@@ -69,18 +69,43 @@ pub struct List<'a> {
 
 impl<'a> List<'a> {
     /// The list that the text continues, up to its closing bracket.
+    #[inline]
     pub(super) fn after_bracket(text: &'a [u8]) -> Self {
         let text = text.trim_ascii_start();
-        List { rest: text.first().filter(|first| !b");".contains(first)).map(|_| text) }
+        List { rest: text.first().filter(|first| !matches!(first, b')' | b';')).map(|_| text) }
     }
 
     /// The text of the next value.
-    #[inline]
+    #[inline(always)]
     pub(super) fn step(&mut self) -> Option<&'a [u8]> {
         let rest = self.rest?;
         let end = value_end(rest);
-        self.rest = if rest.get(end) == Some(&b',') { Some(&rest[end + 1..]) } else { None };
+        self.pass(rest, end);
         Some(&rest[..end])
+    }
+
+    /// Like `nth`, but it need not find the end of a list. Past the last value it is unset.
+    #[inline(always)]
+    pub(super) fn at(mut self, position: usize) -> Parameter<'a> {
+        for _ in 0..position {
+            if self.step().is_none() {
+                break;
+            }
+        }
+        let Some(rest) = self.rest else { return Parameter::Unset };
+        if let [b'(', inside @ ..] = rest {
+            return Parameter::List(List::after_bracket(inside));
+        }
+        match plain_reference(rest) {
+            Some((id, _)) => Parameter::Reference(id),
+            None => decode(&rest[..value_end(rest)]),
+        }
+    }
+
+    /// Goes on after the value that ends here.
+    #[inline(always)]
+    fn pass(&mut self, rest: &'a [u8], end: usize) {
+        self.rest = if rest.get(end) == Some(&b',') { Some(&rest[end + 1..]) } else { None };
     }
 }
 
@@ -89,7 +114,14 @@ impl<'a> Iterator for List<'a> {
 
     #[inline]
     fn next(&mut self) -> Option<Parameter<'a>> {
-        self.step().map(decode)
+        let rest = self.rest?;
+        if let Some((id, end)) = plain_reference(rest) {
+            self.pass(rest, end);
+            return Some(Parameter::Reference(id));
+        }
+        let end = value_end(rest);
+        self.pass(rest, end);
+        Some(decode(&rest[..end]))
     }
 
     fn nth(&mut self, skipped: usize) -> Option<Parameter<'a>> {
@@ -108,74 +140,84 @@ pub(super) fn references(text: &[u8]) -> impl Iterator<Item = u64> {
     let mut at = 0;
     std::iter::from_fn(move || {
         loop {
-            at += near::find([b'#', b'\'', b';'], &text[at..])? + 1;
-            match text[at - 1] {
+            at = near::find([b'#', b'\'', b';'], text, at);
+            match text.get(at)? {
                 b'#' => {
-                    let digits = text[at..].iter().take_while(|byte| byte.is_ascii_digit()).count();
-                    if let Some(id) = whole_number(&text[at..at + digits]) {
+                    let start = at + 1;
+                    at = near::past_digits(text, start);
+                    if let Some(id) = whole_number(&text[start..at]) {
                         return Some(id);
                     }
                 }
-                b'\'' => at = past_quote(text, at),
-                _ => at = text.len(),
+                b'\'' => at = past_quote(text, at + 1),
+                _ => return None,
             }
         }
     })
+}
+
+/// Most values are references, whose digits need to be read only once. Also says where it ends.
+#[inline(always)]
+fn plain_reference(text: &[u8]) -> Option<(u64, usize)> {
+    near::instance_number(text, 0).filter(|&(_, end)| matches!(text[end], b',' | b')'))
 }
 
 /// The offset of the comma, bracket or semicolon that follows the first value.
 #[inline]
 fn value_end(text: &[u8]) -> usize {
     let mut at = 0;
-    while let Some(&byte) = text.get(at) {
-        match byte {
-            b',' | b')' | b';' => return at,
-            b'\'' => at = past_quote(text, at + 1),
-            b'(' => at = past_bracket(text, at + 1),
-            _ => at += 1,
+    loop {
+        at = near::find([b',', b')', b';', b'\'', b'('], text, at);
+        at = match text.get(at) {
+            Some(b'\'') => past_quote(text, at + 1),
+            Some(b'(') => past_bracket(text, at + 1),
+            _ => return at,
+        };
+        if text.get(at) == Some(&b',') {
+            return at;
         }
     }
-    text.len()
 }
 
 /// A doubled quote needs no care here: it closes one string and opens the next.
+#[inline]
 pub(super) fn past_quote(text: &[u8], from: usize) -> usize {
-    near::find([b'\''], &text[from..]).map_or(text.len(), |quote| from + quote + 1)
+    text.len().min(near::find([b'\''], text, from) + 1)
 }
 
+/// A bracket that is never closed ends with its record.
 fn past_bracket(text: &[u8], mut at: usize) -> usize {
     let mut depth = 1_usize;
     while depth > 0 {
-        let Some(next) = near::find([b'(', b')', b'\''], &text[at..]) else { return text.len() };
-        at += next + 1;
-        match text[at - 1] {
-            b'(' => depth += 1,
-            b')' => depth -= 1,
-            _ => at = past_quote(text, at),
+        at = near::find([b'(', b')', b'\'', b';'], text, at);
+        match text.get(at) {
+            Some(b'(') => (depth, at) = (depth + 1, at + 1),
+            Some(b')') => (depth, at) = (depth - 1, at + 1),
+            Some(b'\'') => at = past_quote(text, at + 1),
+            _ => break,
         }
     }
     at
 }
 
-#[inline]
+/// Each arm makes its own result. To copy one that has just been made stalls the processor.
 pub(super) fn decode(text: &[u8]) -> Parameter<'_> {
     let text = text.trim_ascii();
-    let decoded = match text {
-        b"$" => Some(Parameter::Unset),
-        b"*" => Some(Parameter::Derived),
-        [b'#', digits @ ..] => whole_number(digits).map(Parameter::Reference),
-        [b'(', rest @ ..] => Some(Parameter::List(List::after_bracket(rest))),
-        [b'\'', inside @ .., b'\''] => Some(Parameter::Text(Text(inside))),
-        [b'"', digits @ .., b'"'] => Some(Parameter::Binary(Word(digits))),
-        [b'.', word @ .., b'.'] if is_word(word) => Some(Parameter::Enumeration(Word(word))),
+    match text {
+        b"$" => Parameter::Unset,
+        [b'\'', inside @ .., b'\''] => Parameter::Text(Text(inside)),
+        [b'(', rest @ ..] => Parameter::List(List::after_bracket(rest)),
+        [b'.', word @ .., b'.'] if is_word(word) => Parameter::Enumeration(Word(word)),
         [b'0'..=b'9' | b'-' | b'+' | b'.', ..] => number(text),
+        [b'#', digits @ ..] if let Some(id) = whole_number(digits) => Parameter::Reference(id),
+        b"*" => Parameter::Derived,
+        [b'"', digits @ .., b'"'] => Parameter::Binary(Word(digits)),
         _ => typed(text),
-    };
-    decoded.unwrap_or(Parameter::Damaged(Word(text)))
+    }
 }
 
 pub fn is_word(text: &[u8]) -> bool {
-    !text.is_empty() && text.iter().all(|&byte| is_keyword(byte))
+    !text.is_empty() && text.iter().fold(true, |so_far, &byte| so_far & is_keyword(byte))
 }
 
 #[inline]
@@ -189,22 +231,26 @@ fn whole_number(digits: &[u8]) -> Option<u64> {
     })
 }
 
-fn number(text: &[u8]) -> Option<Parameter<'_>> {
+fn number(text: &[u8]) -> Parameter<'_> {
     let (sign, digits) = match text {
         [b'-', digits @ ..] => (-1, digits),
         [b'+', digits @ ..] | digits => (1, digits),
     };
     if let Some(whole) = whole_number(digits).and_then(|whole| i64::try_from(whole).ok()) {
-        return Some(Parameter::Integer(sign * whole));
+        return Parameter::Integer(sign * whole);
     }
-    fast_float2::parse::<f64, _>(text).ok().filter(|real| real.is_finite()).map(Parameter::Real)
+    match fast_float2::parse::<f64, _>(text) {
+        Ok(real) if real.is_finite() => Parameter::Real(real),
+        _ => Parameter::Damaged(Word(text)),
+    }
 }
 
-fn typed(text: &[u8]) -> Option<Parameter<'_>> {
-    let open = near::find([b'('], text)?;
-    let keyword = text[..open].trim_ascii_end();
-    if !is_word(keyword) {
-        return None;
+fn typed(text: &[u8]) -> Parameter<'_> {
+    let (keyword, rest) = text.split_at(near::find([b'('], text, 0));
+    match (keyword.trim_ascii_end(), rest) {
+        (keyword, [_, inside @ ..]) if is_word(keyword) => {
+            Parameter::Typed(Word(keyword), List::after_bracket(inside))
+        }
+        _ => Parameter::Damaged(Word(text)),
     }
-    Some(Parameter::Typed(Word(keyword), List::after_bracket(&text[open + 1..])))
 }

@@ -59,7 +59,7 @@ fn opens_marker(text: &[u8], after_record: bool) -> bool {
 }
 
 pub fn is_keyword(byte: u8) -> bool {
-    byte.is_ascii_alphanumeric() || byte == b'_'
+    byte.is_ascii_alphanumeric() | (byte == b'_')
 }
 
 /// Whether a token surely ends or begins beside this byte.

@@ -152,3 +152,11 @@ proptest! {
         assert_scanners_agree(text.as_bytes(), piece);
     }
 }
+
+#[test]
+fn a_record_that_is_left_open_does_not_run_into_the_next() {
+    let file = scanned("#1=A(((1,#5;\n#2=A 'b(#6',1;\n#3=A;\n#4=A('c',#7,3);");
+    let references = |id| Vec::from_iter(file.references(file.find(id).unwrap()));
+    assert_eq!([1, 2, 3].map(references), [vec![5], vec![6], vec![]]);
+    assert_eq!([1, 3].map(|id| values(&file, id)), ["[[[1 #5]]]", "[]"]);
+}

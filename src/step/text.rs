@@ -3,16 +3,18 @@
 use std::borrow::Cow;
 
 use encoding_rs::{Encoding, WINDOWS_1252};
-use memchr::memchr2;
+
+use super::near;
 
 /// A string as the file has it, without its outer quotes.
 #[derive(Clone, Copy, Debug)]
 pub struct Text<'a>(pub &'a [u8]);
 
 impl<'a> Text<'a> {
+    #[inline]
     pub fn decode(self) -> Cow<'a, str> {
         let raw = self.undecoded();
-        if memchr2(b'\\', b'\'', raw.as_bytes()).is_none() {
+        if near::find([b'\\', b'\''], self.0, 0) == self.0.len() {
             return raw;
         }
         unescape(&raw.replace("''", "'")).into()

@@ -10,6 +10,7 @@ use foldhash::HashMap;
 use super::KeywordId;
 use super::index::{Index, KeywordLookup};
 use super::marks::Delimiters;
+use super::near::instance_number;
 use super::statement::is_keyword;
 
 const WIDTH: usize = 32;
@@ -58,7 +59,7 @@ fn record<'a, S: Simd>(
     keywords: &mut Keywords<'a>,
 ) -> Option<(u64, KeywordId, usize)> {
     let (equals, end) = (marks.next()?, marks.next()?);
-    let (id, digits_end) = number(bytes, start)?;
+    let (id, digits_end) = instance_number(bytes, start)?;
     let is_ordinary = equals == digits_end + usize::from(bytes[digits_end] == b' ')
         && bytes[equals] == b'='
         && bytes[end - 1..=end] == *b");";
@@ -68,24 +69,6 @@ fn record<'a, S: Simd>(
     let keyword = equals + 1 + usize::from(bytes[equals + 1] == b' ');
     let open = next_bracket(simd, bytes, keyword..end)?;
     Some((id, keywords.kind(simd, bytes, keyword..open)?, end + 1))
-}
-
-/// Reads `#123`, and says where it ends. The first eight digits are read at once.
-#[inline(always)]
-fn number(bytes: &[u8], start: usize) -> Option<(u64, usize)> {
-    const EACH: u64 = u64::from_le_bytes([1; 8]);
-    let [b'#', digits @ ..] = bytes.get(start..)?.first_chunk::<16>()? else { return None };
-    let values = u64::from_le_bytes(*digits.first_chunk()?) ^ (EACH * u64::from(b'0'));
-    let others = (values | values.wrapping_add(EACH * 6)) & (EACH * 0xF0);
-    let mut count = others.trailing_zeros() as usize / 8;
-    let ones = values.checked_shl(64 - 8 * count as u32)?;
-    let twos = (ones * 10 + (ones >> 8)) & 0x00FF_00FF_00FF_00FF;
-    let fours = (twos * 100 + (twos >> 16)) & 0x0000_FFFF_0000_FFFF;
-    let mut id = (fours.wrapping_mul(10_000) + (fours >> 32)) & 0xFFFF_FFFF;
-    while let digit @ b'0'..=b'9' = *digits.get(count)? {
-        (id, count) = (id * 10 + u64::from(digit - b'0'), count + 1);
-    }
-    Some((id, start + 1 + count))
 }
 
 #[inline(always)]

@@ -7,7 +7,7 @@ use proptest::prelude::*;
 use proptest::sample::{Index, select};
 use regex::Regex;
 
-use crate::check::{self, Options};
+use crate::check::{self, Options, RuleSelection};
 use crate::ifcxml::testing::{Layout, written};
 use crate::model::Model;
 use crate::progress::Progress;
@@ -41,6 +41,20 @@ const VALUES: &[&str] = &[
     "(",
     ");",
     "",
+    "1.E999",
+    "1.5e-300",
+    "1.E",
+    "1. 5",
+    ".t.",
+    " .F. ",
+    "(#9,#9)",
+    "(#9,)",
+    r"'a\b'",
+    r"'it''s \X2\00FC\X0\'",
+    "'a' 'b'",
+    "IFCLABEL('a','b')",
+    "IfcLabel('a')",
+    "IFCPOSITIVELENGTHMEASURE(0.)",
 ];
 
 /// Takes the file through all that the commands do with it.
@@ -98,6 +112,26 @@ proptest! {
     }
 
     #[test]
+    fn the_skim_hides_no_finding(
+        edits in prop::collection::vec(
+            (any::<Index>(), any::<Index>(), prop::option::of(select(VALUES))),
+            200..1500,
+        ),
+        bytes in prop::collection::vec((any::<Index>(), select(&b" (),;'#=$.\\\xFC"[..])), 0..40),
+    ) {
+        let mut content = mutated(&CLINIC, &edits).into_bytes();
+        for (place, byte) in bytes {
+            *place.get_mut(&mut content) = byte;
+        }
+        let project = Project::new(opened("model", &content).unwrap());
+        let families = ["syntax", "schema", "where", "bsi"].map(String::from);
+        let options = Options { selection: RuleSelection::new(&families, &[]).unwrap(), ..Options::default() };
+        let found = check::run(&project, &options, &Progress::default()).findings;
+        project.first().doubt_every_record();
+        prop_assert_eq!(found, check::run(&project, &options, &Progress::default()).findings);
+    }
+
+    #[test]
     fn wrong_or_missing_bytes_never_panic(
         form in 0_usize..5,
         edits in prop::collection::vec(any::<(Index, u8)>(), 0..60),
@@ -123,6 +157,18 @@ fn a_file_cut_anywhere_is_complete_only_if_nothing_is_lost() {
             assert!(
                 !model.file.is_complete() || testing::records(&model) == testing::records(&whole)
             );
+        }
+    }
+}
+
+#[test]
+fn the_skim_finds_an_ordinary_model_sound_however_it_is_spaced() {
+    for text in [CLINIC.clone(), CLINIC.replace(",#", " ,\r\n#").replace("=IFC", "= IFC")] {
+        let model = opened("model", text.as_bytes()).unwrap();
+        let skim = model.skim();
+        for record in model.records(0..model.file.kinds().len()) {
+            assert!(skim.is_sound(record.handle()), "{}", record.record());
+            assert!(model.instances_at(skim.used_by(record.handle())).eq(record.references()));
         }
     }
 }

@@ -53,6 +53,9 @@ pub fn xml(text: &str) -> String {
 
 /// The text, cut with an ellipsis if it takes more than this many terminal columns.
 pub fn fit(text: &str, columns: usize) -> Cow<'_, str> {
+    if text.len() <= columns && text.is_ascii() {
+        return text.into();
+    }
     let mut used = 0;
     let mut kept = 0;
     for (at, grapheme) in text.grapheme_indices(true) {

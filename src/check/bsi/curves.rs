@@ -2,6 +2,7 @@
 
 use glam::DVec3;
 
+use super::members::members;
 use super::points::{picked, shown};
 use super::{ACCEPT_GEOMETRY, Inputs, Pass, SINCE_IFC4};
 use crate::check::memo::{Memo, is_long};
@@ -30,12 +31,12 @@ const GEM111: Rule = Rule {
 
 fn loops_and_polylines(inputs: &Inputs) -> Vec<Finding> {
     let mut findings = inputs.each("IfcPolyLoop", |outline| {
-        let points = inputs.points.all(outline.get("Polygon"))?;
+        let points = inputs.points.all(outline, "Polygon")?;
         let pair = inputs.precision.too_near(outline, |precision| twins(&points, precision))?;
         Some(repeated(inputs, &GEM111, outline, pair))
     });
     findings.extend(inputs.each("IfcPolyline", |line| {
-        let points = inputs.points.all(line.get("Points"))?;
+        let points = inputs.points.all(line, "Points")?;
         inputs.precision.too_near(line, |it| polyline_fault(inputs, line, &points, it))
     }));
     findings
@@ -55,8 +56,8 @@ fn polyline_fault(
     if !is_closed {
         return None;
     }
-    let mut instances = line.get("Points").instances();
-    let (start, end) = (instances.next()?.id(), instances.last()?.id());
+    let listed = members(inputs.skim, line, "Points")?;
+    let (start, end) = (inputs.model.at(*listed.first()?), inputs.model.at(*listed.last()?));
     if start == end {
         return None;
     }
@@ -66,8 +67,8 @@ fn polyline_fault(
     let message = message!(
         "An outline closes with a copy of its first point {}: it ends on #{}, not on #{}",
         shown(first),
-        Fact::detail(end),
-        Fact::detail(start)
+        Fact::detail(end.id()),
+        Fact::detail(start.id())
     );
     Some(GEM111.on(line, message).caused_by("closed by a copy"))
 }

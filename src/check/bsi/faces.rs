@@ -3,6 +3,7 @@
 use glam::DVec3;
 
 use super::allowance::WorkAllowance;
+use super::members::{loop_of, members};
 use super::{ACCEPT_GEOMETRY, Inputs, Pass};
 use crate::check::memo::{Memo, is_long};
 use crate::check::{Finding, FixIn, Harm, Rule, Severity};
@@ -75,10 +76,10 @@ fn warp_of_face(
     allowance: &WorkAllowance,
     of_long_loops: &Memo<Handle, Option<f64>>,
 ) -> Option<f64> {
-    let corners = |outline: Instance| inputs.points.all(outline.get("Polygon"));
+    let corners = |outline: Instance| inputs.points.all(outline, "Polygon");
     let (mut outer, mut holes) = (None, Vec::new());
-    for bound in face.get("Bounds").instances() {
-        let outline = bound.get("Bound").instance()?;
+    for bound in members(inputs.skim, face, "Bounds")?.iter().map(|&own| inputs.model.at(own)) {
+        let outline = loop_of(inputs.skim, bound)?;
         if bound.class()?.name != "IfcFaceOuterBound" {
             holes.extend(corners(allowance.read(outline)?)?);
         } else if outer.replace(outline).is_some() {
@@ -86,6 +87,9 @@ fn warp_of_face(
         }
     }
     let outer = outer?;
+    if holes.is_empty() && inputs.skim.used_by(outer.handle()).len() <= 3 {
+        return None;
+    }
     if holes.is_empty() && is_long(outer) {
         return of_long_loops.get(outer.handle(), || warp(corners(outer)?, holes));
     }

@@ -10,6 +10,7 @@ mod curves;
 mod deprecated;
 mod faces;
 mod georeferencing;
+mod members;
 mod outline;
 mod points;
 mod precision;
@@ -30,7 +31,8 @@ use rayon::prelude::*;
 
 use super::schema::named;
 use super::{Context, Family, Finding, Report, Rule};
-use crate::model::{Handle, Instance, Model};
+use crate::model::{Handle, Instance, Model, Skim};
+use crate::parallel;
 use crate::schema::Release;
 use crate::text::{self, Fact, quoted};
 use points::Points;
@@ -87,7 +89,8 @@ struct Pass {
 struct Inputs<'a> {
     context: &'a Context<'a>,
     model: &'a Model,
-    points: Points,
+    skim: &'a Skim,
+    points: Points<'a>,
     precision: Precision,
 }
 
@@ -103,8 +106,9 @@ fn rules() -> Vec<Rule> {
 
 fn run(context: &Context) -> Report {
     let model = context.model;
-    let inputs =
-        Inputs { context, model, points: Points::new(model), precision: Precision::new(model) };
+    let skim = &*model.skim();
+    let (points, precision) = (Points::new(model, skim), Precision::new(model));
+    let inputs = Inputs { context, model, skim, points, precision };
     let wanted: Vec<_> = passes()
         .filter(|pass| pass.releases.contains(&model.release()))
         .filter(|pass| pass.rules.iter().any(|rule| context.wants(rule)))
@@ -147,10 +151,16 @@ impl<'a> Inputs<'a> {
         handles: &[Handle],
         judge: impl Fn(Instance<'a>) -> I + Sync,
     ) -> Vec<T> {
-        (handles.par_iter())
-            .filter(|_| !self.context.progress.is_cancelled())
-            .flat_map_iter(|&handle| judge(self.model.at(handle)))
-            .collect()
+        /// Enough for the processor to fetch many records at once.
+        const RUN: usize = 32;
+        let (model, progress) = (self.model, self.context.progress);
+        parallel::flat_map(&Vec::from_iter(handles.chunks(RUN)), |run| {
+            let mut found = Vec::new();
+            if !progress.is_cancelled() {
+                model.read_through(run).for_each(|one| found.extend(judge(model.at(one.handle()))));
+            }
+            found
+        })
     }
 
     /// What the instances of a class name in these attributes, each once and in file order.

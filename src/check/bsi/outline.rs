@@ -54,7 +54,7 @@ impl OutlineTracer<'_> {
     fn curve(&self, curve: Instance, depth: usize) -> Option<Vec<DVec2>> {
         let mut chain = Vec::new();
         match self.allowance.read(curve)?.class()?.name {
-            "IfcPolyline" => chain = flat(&self.inputs.points.all(curve.get("Points"))?),
+            "IfcPolyline" => chain = flat(&self.inputs.points.all(curve, "Points")?),
             "IfcTrimmedCurve" => chain = self.trimmed(curve)?,
             "IfcIndexedPolyCurve" => {
                 let segments = segments(self.inputs, curve)?;

@@ -7,14 +7,16 @@ use foldhash::{HashMap, HashSet};
 use glam::DVec3;
 use rayon::prelude::*;
 
-use crate::model::{Handle, Instance, Model, Value};
+use super::members::members;
+use crate::model::{Handle, Instance, Model, Skim, Value};
 use crate::text::{Fact, number};
 
 /// The classes that index into a point list, and the attribute that names the list.
 const LIST_USERS: [(&str, &str); 2] =
     [("IfcTessellatedFaceSet", "Coordinates"), ("IfcIndexedPolyCurve", "Points")];
 
-pub struct Points {
+pub struct Points<'a> {
+    skim: &'a Skim,
     /// By record: a position in `points`, which is out of range for what is no point.
     positions: Vec<u32>,
     /// Not a number where the record is damaged.
@@ -23,8 +25,8 @@ pub struct Points {
     shared_lists: HashMap<Handle, OnceLock<Option<Vec<DVec3>>>>,
 }
 
-impl Points {
-    pub fn new(model: &Model) -> Points {
+impl<'a> Points<'a> {
+    pub fn new(model: &Model, skim: &'a Skim) -> Self {
         let handles = model.handles_of("IfcCartesianPoint");
         let read = |&handle: &Handle| coordinates(model.at(handle).at(0)).unwrap_or(DVec3::NAN);
         let mut positions = vec![u32::MAX; model.file.kinds().len()];
@@ -37,18 +39,27 @@ impl Points {
             .filter(|list| !seen.insert(list.handle()))
             .map(|list| (list.handle(), OnceLock::new()))
             .collect();
-        Points { positions, points: handles.par_iter().map(read).collect(), shared_lists }
+        Points { skim, positions, points: handles.par_iter().map(read).collect(), shared_lists }
     }
 
     /// The IfcCartesianPoint that a value refers to. A point in the plane has a z of 0.
     pub fn one(&self, point: Value) -> Option<DVec3> {
-        let position = self.positions[point.instance()?.handle().record() as usize];
+        self.at(point.instance()?.handle())
+    }
+
+    fn at(&self, point: Handle) -> Option<DVec3> {
+        let position = self.positions[point.record() as usize];
         self.points.get(position as usize).copied().filter(|point| !point.x.is_nan())
     }
 
     /// A list of IfcCartesianPoint; None if any is damaged.
-    pub fn all(&self, points: Value) -> Option<Vec<DVec3>> {
-        points.items().map(|point| self.one(point)).collect()
+    pub fn all(&self, outline: Instance, attribute: &str) -> Option<Vec<DVec3>> {
+        let listed = members(self.skim, outline, attribute)?;
+        let mut points = Vec::with_capacity(listed.len());
+        for &point in listed.iter() {
+            points.push(self.at(point)?);
+        }
+        Some(points)
     }
 
     /// The points of an IfcCartesianPointList.

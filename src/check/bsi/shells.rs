@@ -4,6 +4,7 @@ use foldhash::HashMap;
 use glam::DVec3;
 
 use super::allowance::WorkAllowance;
+use super::members::{loop_of, members};
 use super::points::{pick, picked, shown};
 use super::{ACCEPT_GEOMETRY, Inputs, Pass};
 use crate::check::{Finding, FixIn, Harm, Rule, Severity};
@@ -99,12 +100,15 @@ struct EdgeGraph {
 impl EdgeGraph {
     /// None if any part of the shell is damaged.
     fn of_shell(inputs: &Inputs, shell: Instance, allowance: &WorkAllowance) -> Option<EdgeGraph> {
-        let mut graph = EdgeGraph::default();
-        for face in shell.get("CfsFaces").items() {
+        let (Inputs { model, skim, .. }, mut graph) = (inputs, EdgeGraph::default());
+        let faces = members(skim, shell, "CfsFaces")?;
+        graph.numbers.reserve(2 * faces.len());
+        graph.edges.reserve(4 * faces.len());
+        for face in model.instances_at(&faces) {
             let first = graph.edges.len();
-            for bound in allowance.read(face.instance()?)?.get("Bounds").items() {
+            for bound in model.instances_at(&members(skim, allowance.read(face)?, "Bounds")?) {
                 let start = graph.edges.len();
-                graph.add_bound(inputs, bound.instance()?, allowance)?;
+                graph.add_bound(inputs, bound, allowance)?;
                 if start > first
                     && let Some(hole) = graph.edges.get(start)
                 {
@@ -121,8 +125,8 @@ impl EdgeGraph {
         bound: Instance,
         allowance: &WorkAllowance,
     ) -> Option<()> {
-        let (outline, start) = (allowance.read(bound.get("Bound").instance()?)?, self.edges.len());
-        self.add_loop(outline.get("Polygon").items().map(|point| inputs.points.one(point)))?;
+        let (outline, start) = (allowance.read(loop_of(inputs.skim, bound)?)?, self.edges.len());
+        self.add_loop(inputs.points.all(outline, "Polygon")?.into_iter().map(Some))?;
         for oriented in outline.get("EdgeList").items() {
             let edge = oriented.get("EdgeElement");
             let mut end =

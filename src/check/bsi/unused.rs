@@ -1,13 +1,12 @@
 //! Records that nothing in the model leads to.
 
-use std::sync::atomic::AtomicBool;
-use std::sync::atomic::Ordering::Relaxed;
+use std::cell::Cell;
 
 use foldhash::HashSet;
 
 use super::{Inputs, Pass};
 use crate::check::{Finding, FixIn, Harm, Rule, Severity};
-use crate::model::{Handle, Instance, Model};
+use crate::model::{Handle, Instance, Model, Skim};
 use crate::schema::{Class, Release};
 use crate::text::{Fact, count, message};
 
@@ -57,13 +56,10 @@ const ATTACHMENTS: &[(&str, &[&str])] = &[
 fn unused(inputs: &Inputs) -> Vec<Finding> {
     let model = inputs.model;
     let search = UseSearch::new(inputs);
-    let start = |root| {
-        search.reach(root);
-        None::<()>
-    };
-    inputs.each("IfcRoot", start);
     // A class of a draft schema may well be rooted.
-    inputs.each_of(model.handles_of_unknown_class(), start);
+    let mut roots = [model.handles_of("IfcRoot"), model.handles_of_unknown_class()].concat();
+    roots.sort();
+    search.reach_from(&roots);
     if inputs.context.progress.is_cancelled() {
         return Vec::new();
     }
@@ -82,7 +78,7 @@ fn unused(inputs: &Inputs) -> Vec<Finding> {
     let (lower, tops): (Vec<_>, Vec<_>) = left.into_iter().partition(|it| below.contains(it));
     let report = |top: Instance| {
         let class = top.class_name();
-        let message = match search.reach(top) {
+        let message = match search.reach_from(&[top.handle()]) {
             0 => return None,
             1 => message!("Nothing in the model uses this {}", class),
             all => message!(
@@ -98,11 +94,12 @@ fn unused(inputs: &Inputs) -> Vec<Finding> {
     tops.into_iter().chain(lower).filter_map(report).collect()
 }
 
-/// Marks what can be reached. Many threads may search at once.
+/// Marks what can be reached.
 struct UseSearch<'m> {
     model: &'m Model,
+    skim: &'m Skim,
     /// By record.
-    reached: Vec<AtomicBool>,
+    reached: Vec<Cell<bool>>,
     /// The `(subject, attachment)` pairs, sorted.
     attachments: Vec<(Handle, Handle)>,
     /// By record. It spares most records the search through `attachments`.
@@ -128,36 +125,37 @@ impl<'m> UseSearch<'m> {
         }
         UseSearch {
             model,
-            reached: has_attachments.iter().map(|_| AtomicBool::new(false)).collect(),
+            skim: inputs.skim,
+            reached: vec![Cell::new(false); has_attachments.len()],
             attachments,
             has_attachments,
             dead_end: model.schema.class("IfcResourceLevelRelationship"),
         }
     }
 
-    /// Marks all that it leads to, and counts the records that were not marked before.
-    fn reach(&self, start: Instance<'m>) -> usize {
-        if !self.claim(start) {
-            return 0;
-        }
-        let (mut stack, mut next, mut marked) = (Vec::new(), Some(start), 0);
-        while let Some(user) = next {
-            marked += 1;
-            self.onward(user, |used| {
-                if self.claim(used) {
-                    stack.push(used);
-                }
-            });
-            next = stack.pop();
+    /// Marks all that they lead to, and counts the records that were not marked before.
+    fn reach_from(&self, starts: &[Handle]) -> usize {
+        let (mut stack, mut marked) = (Vec::new(), 0);
+        for start in self.model.instances_at(starts).filter(|&start| self.claim(start)) {
+            stack.push(start);
+            while let Some(user) = stack.pop() {
+                marked += 1;
+                self.onward(user, |used| {
+                    if self.claim(used) {
+                        stack.push(used);
+                    }
+                });
+            }
         }
         marked
     }
 
+    #[inline(always)]
     fn onward(&self, user: Instance<'m>, mut visit: impl FnMut(Instance<'m>)) {
         if self.dead_end.is_some_and(|class| user.is(class)) {
             return;
         }
-        user.references().for_each(&mut visit);
+        self.model.instances_at(self.skim.used_by(user.handle())).for_each(&mut visit);
         let subject = user.handle();
         if self.has_attachments[subject.record() as usize] {
             let first = self.attachments.partition_point(|&(known, _)| known < subject);
@@ -171,15 +169,11 @@ impl<'m> UseSearch<'m> {
     }
 
     fn has_reached(&self, instance: Instance) -> bool {
-        self.reached[instance.handle().record() as usize].load(Relaxed)
+        self.reached[instance.handle().record() as usize].get()
     }
 
-    /// Whether it is newly marked. Two threads may both be told so, which only repeats some work.
+    /// Whether it is newly marked.
     fn claim(&self, instance: Instance) -> bool {
-        let is_new = !self.has_reached(instance);
-        if is_new {
-            self.reached[instance.handle().record() as usize].store(true, Relaxed);
-        }
-        is_new
+        !self.reached[instance.handle().record() as usize].replace(true)
     }
 }

@@ -2,7 +2,7 @@
 
 use super::wording::named;
 use crate::check::{Context, Finding, FixIn, Harm, Rule, Severity};
-use crate::model::{Instance, Model};
+use crate::model::{Handle, Instance, Model, Skim};
 use crate::text::message;
 
 pub const CYCLE: Rule = Rule {
@@ -67,12 +67,13 @@ enum SearchState {
     Done,
 }
 
-pub fn check(context: &Context) -> Vec<Finding> {
+pub fn check(context: &Context, skim: &Skim) -> Vec<Finding> {
     if !context.wants(&CYCLE) {
         return Vec::new();
     }
     let model = context.model;
-    let (mut findings, in_tree) = rayon::join(|| in_references(model), || &model.tree().cycles);
+    let (mut findings, in_tree) =
+        rayon::join(|| in_references(model, skim), || &model.tree().cycles);
     findings.extend(model.instances_at(in_tree).map(|element| {
         let message = match element.parent() {
             Some(parent) if parent != element => {
@@ -86,26 +87,27 @@ pub fn check(context: &Context) -> Vec<Finding> {
 }
 
 /// A depth-first search that keeps its path on the heap.
-fn in_references(model: &Model) -> Vec<Finding> {
+fn in_references(model: &Model, skim: &Skim) -> Vec<Finding> {
     let mut visits = vec![SearchState::Done; model.file.kinds().len()];
-    let at = |instance: Instance| instance.handle().record() as usize;
-    let starts = CIRCULAR.iter().flat_map(|class| model.all(class));
-    starts.clone().for_each(|instance| visits[at(instance)] = SearchState::NotYet);
-    let dead_ends = DEAD_ENDS.iter().flat_map(|class| model.all(class));
-    dead_ends.for_each(|instance| visits[at(instance)] = SearchState::Done);
+    let at = |handle: Handle| handle.record() as usize;
+    let starts = CIRCULAR.iter().flat_map(|class| model.handles_of(class));
+    starts.clone().for_each(|&handle| visits[at(handle)] = SearchState::NotYet);
+    let dead_ends = DEAD_ENDS.iter().flat_map(|class| model.handles_of(class));
+    dead_ends.for_each(|&handle| visits[at(handle)] = SearchState::Done);
 
     let (mut findings, mut path) = (Vec::new(), Vec::new());
     for start in starts {
         let mut next = Some(start);
         loop {
-            match next.map(|instance| (instance, visits[at(instance)])) {
-                Some((instance, SearchState::NotYet)) => {
-                    visits[at(instance)] = SearchState::OnPath;
-                    path.push((instance, instance.references()));
+            match next.map(|&handle| (handle, visits[at(handle)])) {
+                Some((handle, SearchState::NotYet)) => {
+                    visits[at(handle)] = SearchState::OnPath;
+                    path.push((handle, skim.used_by(handle).iter()));
                 }
-                Some((instance, SearchState::OnPath)) => {
-                    visits[at(instance)] = SearchState::InCycle;
-                    findings.extend(path.last().map(|&(last, _)| closed(instance, last)));
+                Some((handle, SearchState::OnPath)) => {
+                    visits[at(handle)] = SearchState::InCycle;
+                    let last = path.last().map(|&(last, _)| model.at(last));
+                    findings.extend(last.map(|last| closed(model.at(handle), last)));
                 }
                 Some(_) => {}
                 None => {

@@ -4,11 +4,11 @@ use std::collections::hash_map::Entry;
 
 use foldhash::HashMap;
 
-use super::facts::UNIQUE_KEYS;
 use super::wording::{named, shown};
 use crate::check::syntax::Damage;
 use crate::check::{Context, Finding, FixIn, Harm, Rule, Severity};
 use crate::model::{Instance, Model};
+use crate::schema::facts::UNIQUE_KEYS;
 use crate::schema::is_global_id_digit;
 use crate::step::Parameter;
 use crate::text::{Fact, Message, count, listed, message, quoted};
@@ -84,11 +84,11 @@ pub fn check(context: &Context, damage: &Damage) -> Vec<Finding> {
 }
 
 fn global_ids(model: &Model) -> Vec<Finding> {
-    let mut roots: Vec<Instance> = model.all("IfcRoot").collect();
-    roots.sort_unstable_by_key(|root| root.handle());
+    let mut roots = model.handles_of("IfcRoot").to_vec();
+    roots.sort();
     let mut owners = HashMap::with_capacity_and_hasher(roots.len(), Default::default());
     let mut findings = Vec::new();
-    for root in roots {
+    for root in model.read_through(&roots) {
         let Parameter::Text(text) = root.at(0).raw else { continue };
         if !is_global_id(text.0)
             && let Some(message) = global_id_fault(&text.decode())
@@ -99,7 +99,7 @@ fn global_ids(model: &Model) -> Vec<Finding> {
             findings.push(rule.on(root, message).caused_by(cause));
             continue;
         }
-        let first = *owners.entry(text.0).or_insert(root);
+        let first = model.at(*owners.entry(text.0).or_insert(root.handle()));
         if first != root {
             findings.push(repeated_global_id(root, first, &text.decode()));
         }
@@ -110,7 +110,7 @@ fn global_ids(model: &Model) -> Vec<Finding> {
 fn is_global_id(text: &[u8]) -> bool {
     text.len() == 22
         && matches!(text[0], b'0'..=b'3')
-        && text.iter().all(|&byte| is_global_id_digit(byte.into()))
+        && text.iter().filter(|&&byte| is_global_id_digit(byte.into())).count() == text.len()
 }
 
 /// Whether a person made it in the authoring tool. The exporter adds all the rest.

@@ -3,13 +3,14 @@
 use foldhash::HashMap;
 
 use super::drafts::{allowing_for_drafts, blaming_drafts};
+use super::inverses;
 use super::values::{Nesting, TypeChecker};
 use super::wording::{attribute_name, shown};
-use super::{facts, in_parallel, inverses};
+use crate::check::records::each_by_class;
 use crate::check::syntax::Damage;
 use crate::check::{Context, Finding, FixIn, Harm, Rule, Severity};
-use crate::model::{Instance, Model};
-use crate::schema::{Attribute, Class, Inverse, Release};
+use crate::model::{Instance, Model, Skim};
+use crate::schema::{Attribute, Class, Inverse, Release, facts};
 use crate::step::Parameter;
 use crate::text::{Fact, Message, count, fit, message, suggestion};
 
@@ -100,11 +101,13 @@ struct ClassChecks<'a> {
     damage: &'a Damage<'a>,
 }
 
-pub fn check(context: &Context, damage: &Damage) -> Vec<Finding> {
+pub fn check(context: &Context, damage: &Damage, skim: &Skim) -> Vec<Finding> {
     let model = context.model;
     let checker = TypeChecker::new(model, damage);
     let prepare = |class| Some(ClassChecks::new(model, class, &checker, damage));
-    let mut findings = in_parallel(context, prepare, ClassChecks::check);
+    let mut findings = each_by_class(context, prepare, |checks, instance, found| {
+        checks.check(instance, skim.is_sound(instance.handle()), found);
+    });
     findings.extend(unknown_classes(model, damage));
     findings
 }
@@ -145,12 +148,10 @@ impl<'a> ClassChecks<'a> {
         damage: &'a Damage<'a>,
     ) -> Self {
         let (schema, release) = (model.schema, model.release());
-        let nesting = |attribute: &Attribute| {
-            let unique = facts::UNIQUE_LISTS.iter().find(|(releases, owner, name, _)| {
-                *name == attribute.name && releases.contains(&release) && schema.is_a(class, owner)
-            });
-            let most_bits = facts::bits(release, attribute.name);
-            Nesting { depth: 0, unique: unique.map(|&(.., depth)| depth), most_bits }
+        let nesting = |attribute: &Attribute| Nesting {
+            depth: 0,
+            unique: facts::depth_of_unique_list(schema, class, attribute.name),
+            most_bits: facts::bits(release, attribute.name),
         };
         let may_break = |inverse: &&Inverse| {
             let sources = model.handles(&schema.classes[usize::from(inverse.source)]).len();
@@ -166,7 +167,27 @@ impl<'a> ClassChecks<'a> {
         }
     }
 
-    fn check(&self, instance: Instance, found: &mut Vec<Finding>) {
+    fn check(&self, instance: Instance, has_sound_values: bool, found: &mut Vec<Finding>) {
+        let (model, class, before) = (instance.model(), self.class, found.len());
+        if !has_sound_values {
+            self.values(instance, found);
+        }
+        if class.is_abstract {
+            let message =
+                message!("{} is abstract, so only its subclasses may be used", class.name);
+            found.push(blaming_drafts(model, ABSTRACT.on(instance, message)));
+        }
+        for inverse in &self.inverses {
+            if let Some(finding) = inverses::check(instance, inverse, self.damage) {
+                found.push(allowing_for_drafts(model, finding));
+            }
+        }
+        if found.len() > before && self.damage.garbles(instance) {
+            found.truncate(before);
+        }
+    }
+
+    fn values(&self, instance: Instance, found: &mut Vec<Finding>) {
         let (model, class, before) = (instance.model(), self.class, found.len());
         let mut values = model.file.parameters(instance.handle().record());
         let mut given = 0;
@@ -187,19 +208,6 @@ impl<'a> ClassChecks<'a> {
             );
             found.truncate(before);
             found.push(blaming_drafts(model, ATTRIBUTE_COUNT.on(instance, message)));
-        }
-        if class.is_abstract {
-            let message =
-                message!("{} is abstract, so only its subclasses may be used", class.name);
-            found.push(blaming_drafts(model, ABSTRACT.on(instance, message)));
-        }
-        for inverse in &self.inverses {
-            if let Some(finding) = inverses::check(instance, inverse, self.damage) {
-                found.push(allowing_for_drafts(model, finding));
-            }
-        }
-        if found.len() > before && self.damage.garbles(instance) {
-            found.truncate(before);
         }
     }
 

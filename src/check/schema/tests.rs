@@ -1,6 +1,6 @@
-use super::facts::{UNIQUE_KEYS, UNIQUE_LISTS};
 use super::testing::{findings, rows};
 use crate::check::{FixIn, Harm};
+use crate::schema::facts::{UNIQUE_KEYS, UNIQUE_LISTS};
 
 const POINTS: &str = "#91=IFCCARTESIANPOINT((0.,0.,0.));#92=IFCCARTESIANPOINT((1.,0.,0.));\
                       #93=IFCAXIS2PLACEMENT3D(#91,$,$);";

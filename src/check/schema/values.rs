@@ -8,12 +8,11 @@ use super::complaint::{
     Complaint, DANGLING, DECIMAL_POINT, ENUMERATION, LIST_SIZE, REPEATED_MEMBER, SELECT, TYPE,
     ValueResult, WIDTH, complain,
 };
-use super::facts;
 use super::wording::{allowed, expected, shown, spelling, with_article};
 use crate::check::syntax::Damage;
 use crate::check::{Rule, Severity};
 use crate::model::Model;
-use crate::schema::{Aggregate, Class, CountRange, Definition, Simple, Type};
+use crate::schema::{Aggregate, Class, CountRange, Definition, Simple, Type, facts};
 use crate::step::{List, Parameter, Word};
 use crate::text::{Fact, count, fit, listed, message, suggestion};
 
@@ -212,14 +211,12 @@ impl<'a> TypeChecker<'a> {
     fn open(&self, members: &'static [Type]) -> Choices {
         let schema = self.model.schema;
         let mut choices = Choices::default();
-        let mut waiting: Vec<&'static Type> = members.iter().collect();
-        while let Some(member) = waiting.pop() {
+        for member in schema.choices(members) {
             match member {
                 Type::Class(id) => choices.classes.push(&schema.classes[usize::from(*id)]),
-                Type::Named(id) => match &schema.types[usize::from(*id)].definition {
-                    Definition::Select(inner) => waiting.extend(inner),
-                    _ => _ = choices.types.insert(schema.types[usize::from(*id)].name, member),
-                },
+                Type::Named(id) => {
+                    choices.types.insert(schema.types[usize::from(*id)].name, member);
+                }
                 Type::Simple(_) | Type::Aggregate(..) => {}
             }
         }

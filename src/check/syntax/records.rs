@@ -1,10 +1,10 @@
 //! Damaged records, and the text in their strings.
 
 use memchr::memchr;
-use rayon::prelude::*;
 
 use super::damage::{has_problem_at, last_record};
 use super::header::HEADER;
+use crate::check::records::each_record;
 use crate::check::{Context, Finding, FixIn, Harm, Rule, Severity};
 use crate::model::Model;
 use crate::step::{self, Fault, File, Parameter, Problem, Text};
@@ -115,18 +115,20 @@ const ENCODING: Rule = Rule {
 };
 
 pub fn check(context: &Context) -> Vec<Finding> {
-    let Context { model, progress, .. } = *context;
-    let file = &model.file;
+    let model = context.model;
+    let (file, skim) = (&model.file, model.skim());
     let cut = cut_statement(file);
     let is_own = |p: &&Problem| Some(p.offset) != cut || p.fault == Fault::Truncated;
     let mut findings: Vec<Finding> =
         file.problems().iter().filter(is_own).map(|problem| reported(model, problem)).collect();
 
-    let records = (0..file.kinds().len() as u32).into_par_iter();
-    let (in_code_page, others): (Vec<_>, Vec<_>) = records
-        .filter(|&record| Some(file.offset(record)) != cut && !progress.is_cancelled())
-        .filter_map(|record| in_record(model, record))
-        .partition(|finding| finding.rule == ENCODING.name);
+    let found = each_record(context, |record, found| {
+        if !skim.is_sound(record.handle()) && Some(record.offset()) != cut {
+            found.extend(in_record(model, record.handle().record()));
+        }
+    });
+    let (in_code_page, others): (Vec<_>, Vec<_>) =
+        found.into_iter().partition(|finding| finding.rule == ENCODING.name);
     findings.extend(others);
     findings.extend(in_code_page.first().map(|first| {
         let message = message!(

@@ -16,7 +16,8 @@ pub fn namesakes(members: &[RuleValue]) -> Option<Message> {
         return None;
     }
     let names: Vec<_> = members.iter().map(|m| m.get("Name").text()).collect::<Option<_>>()?;
-    let mut seen = HashMap::default();
+    let room = if names.len() > FEW { names.len() } else { 0 };
+    let mut seen = HashMap::with_capacity_and_hasher(room, Default::default());
     let (first, second) = names.iter().enumerate().find_map(|(n, name)| {
         let earlier = match names.len() {
             ..=FEW => names[..n].iter().position(|earlier| earlier == name),

@@ -111,8 +111,10 @@ impl Dimensions {
         Dimensions { sources, known }
     }
 
+    #[inline]
     pub fn on_trust(&self, instance: Instance) -> Dim {
-        self.follow(instance, None)
+        let [known, _] = &self.known[instance.handle().record() as usize];
+        Dim::from_code(known.load(Relaxed)).unwrap_or_else(|| self.follow(instance, None))
     }
 
     pub fn with_care(&self, instance: Instance, is_damaged: DamageTest) -> Dim {

@@ -9,7 +9,7 @@ use super::dimension::Dimensions;
 use crate::check::memo::Memo;
 use crate::check::schema::TypeChecker;
 use crate::check::syntax::Damage;
-use crate::model::{Handle, Instance, Model};
+use crate::model::{Handle, Instance, Model, Skim};
 
 /// What was asked of a long record.
 #[derive(PartialEq, Eq, Hash)]
@@ -25,6 +25,7 @@ pub type KeptAnswers = Memo<RecordQuestion, (Arc<dyn Any + Send + Sync>, bool)>;
 
 pub struct Evaluator<'a> {
     pub model: &'a Model,
+    pub skim: Arc<Skim>,
     pub damage: &'a Damage<'a>,
     pub dimensions: Dimensions,
     pub answers: KeptAnswers,
@@ -41,6 +42,7 @@ impl<'a> Evaluator<'a> {
     pub fn new(model: &'a Model, damage: &'a Damage<'a>) -> Self {
         Evaluator {
             model,
+            skim: model.skim(),
             damage,
             dimensions: Dimensions::new(model),
             answers: KeptAnswers::default(),

@@ -12,19 +12,22 @@ mod global;
 mod limit;
 mod path;
 mod pattern;
+mod proof;
 mod tables;
 #[cfg(test)]
 mod tests;
 mod types;
 mod value;
 
-use super::schema::{allowing_for_drafts, in_parallel};
+use super::records::each_by_class;
+use super::schema::allowing_for_drafts;
 use super::syntax::Damage;
 use super::{Context, Family, Finding, FixIn, Harm, Report, Rule, Severity};
 use crate::model::Instance;
 use crate::schema::Class;
 use compile::{Breach, RuleCheck};
 use evaluator::Evaluator;
+use proof::Proof;
 use types::{TypeRules, ValueChecks};
 
 pub const FAMILY: Family = Family {
@@ -41,6 +44,7 @@ struct CompiledRule {
     class: &'static Class,
     rule: Rule,
     check: RuleCheck,
+    proof: Option<Proof>,
 }
 
 /// What is checked on each instance of one class.
@@ -66,7 +70,7 @@ fn run(context: &Context) -> Report {
         }
     };
     let mut findings = global::check(context, &evaluator);
-    findings.extend(in_parallel(context, prepare, |prepared, instance, found| {
+    findings.extend(each_by_class(context, prepare, |prepared, instance, found| {
         prepared.check(instance, &evaluator, &type_rules, found);
     }));
     findings.into_iter().map(|found| allowing_for_drafts(model, found)).collect::<Vec<_>>().into()
@@ -79,7 +83,14 @@ fn compile_rules(context: &Context) -> Vec<CompiledRule> {
         let name = rule_name(rule.class.name, rule.label);
         if options.selection.includes(&name) {
             let check = compile::compile(rule.pattern, model.schema, rule.class);
-            compiled.push(CompiledRule { name, class: rule.class, rule: rule.unnamed(), check });
+            let proof = Proof::of(rule.pattern, model.schema, rule.class);
+            compiled.push(CompiledRule {
+                name,
+                class: rule.class,
+                rule: rule.unnamed(),
+                check,
+                proof,
+            });
         }
     }
     compiled
@@ -97,7 +108,13 @@ impl ClassRules<'_> {
         type_rules: &TypeRules,
         found: &mut Vec<Finding>,
     ) {
+        let used = evaluator.skim.used_by_sound(instance.handle());
         for rule in &self.rules {
+            if let (Some(proof), Some(used)) = (&rule.proof, used)
+                && proof.holds(used, evaluator)
+            {
+                continue;
+            }
             if let Some(breach) = evaluator.judge(instance, &rule.check) {
                 found.push(rule.finding(instance, breach));
             }

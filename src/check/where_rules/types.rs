@@ -10,7 +10,7 @@ use crate::check::schema::{attribute_name, shown};
 use crate::check::{Context, Finding, FixIn, Harm, Rule, Severity};
 use crate::model::{Instance, Value};
 use crate::schema::{Class, Definition, Release, Schema, Type};
-use crate::step::Parameter;
+use crate::step::{Parameter, Word};
 use crate::text::{Fact, message};
 
 /// What all these rules share. Each has its own name and `checks`.
@@ -233,6 +233,13 @@ impl TypeRules {
         }
     }
 
+    fn of_keyword(&self, keyword: Word) -> Option<&ValueChecks> {
+        if keyword.0.iter().filter(|byte| byte.is_ascii_lowercase()).count() > 0 {
+            return self.by_keyword.get(keyword.upper().as_bytes());
+        }
+        self.by_keyword.get(keyword.0)
+    }
+
     /// Keeps the first value that breaks each rule.
     fn search<'m>(
         &self,
@@ -252,7 +259,7 @@ impl TypeRules {
         }
         if checks.is_select
             && let Parameter::Typed(keyword, _) = value.raw
-            && let Some(own) = self.by_keyword.get(keyword.upper().as_bytes())
+            && let Some(own) = self.of_keyword(keyword)
         {
             self.search(own, value, verb, broken);
         }

@@ -15,7 +15,7 @@ use super::dimension::Dim;
 use super::evaluator::{Evaluator, KeptAnswers, RecordQuestion};
 use crate::check::memo::is_long;
 use crate::check::schema::{shown, spelling};
-use crate::model::{Instance, Value};
+use crate::model::{Handle, Instance, Value};
 use crate::schema::{Class, Inverse, Release};
 use crate::step::Parameter;
 use crate::text::{Fact, quoted};
@@ -32,14 +32,17 @@ struct RuleRun<'a> {
 pub struct RuleValue<'a> {
     run: &'a RuleRun<'a>,
     value: Value<'a>,
+    /// What it refers to, looked up once.
+    target: Option<Handle>,
 }
 
 impl Evaluator<'_> {
     /// What the test has against the subject, unless it rests on damage.
     pub fn judge<T>(&self, subject: Instance, test: impl Fn(RuleValue) -> Option<T>) -> Option<T> {
+        let (value, target) = (subject.as_value(), Some(subject.handle()));
         let run = |careful| {
             let run = RuleRun { evaluator: self, careful, met_damage: Cell::new(false) };
-            let breach = test(RuleValue { run: &run, value: subject.as_value() })?;
+            let breach = test(RuleValue { run: &run, value, target })?;
             if run.met_damage.get() { None } else { Some(breach) }
         };
         run(false)?;
@@ -52,6 +55,12 @@ impl<'a> RuleValue<'a> {
         self.run.evaluator.model.release()
     }
 
+    #[inline]
+    pub fn instance(self) -> Option<Instance<'a>> {
+        Some(self.run.evaluator.model.at(self.target?))
+    }
+
+    #[inline]
     pub fn class(self) -> Option<&'static Class> {
         self.instance()?.class()
     }
@@ -130,7 +139,7 @@ impl<'a> RuleValue<'a> {
 
     /// Another instance, read in the same way.
     pub fn of(self, instance: Instance<'a>) -> RuleValue<'a> {
-        RuleValue { value: instance.as_value(), ..self }
+        RuleValue { value: instance.as_value(), target: Some(instance.handle()), ..self }
     }
 
     /// Whether both are the very same instance.
@@ -207,14 +216,15 @@ impl<'a> RuleValue<'a> {
         }
     }
 
+    #[inline]
     fn with(self, value: Value<'a>) -> RuleValue<'a> {
-        let term = RuleValue { value, ..self };
+        let term = RuleValue { value, target: value.instance().map(Instance::handle), ..self };
         term.doubt(|_| matches!(value.raw, Parameter::Reference(_)) && term.class().is_none());
         term
     }
 
     fn nothing(self) -> RuleValue<'a> {
-        RuleValue { value: Value::unset(self.run.evaluator.model), ..self }
+        RuleValue { value: Value::unset(self.run.evaluator.model), target: None, ..self }
     }
 }
 

@@ -92,7 +92,8 @@ impl Checked {
         let mut drafted = 0;
         for family in &FAMILIES {
             for file in files {
-                if checked.owners.len() > drafted && started.elapsed() > FIRST_DRAFT {
+                let has_news = checked.owners.len() > drafted && started.elapsed() > FIRST_DRAFT;
+                if has_news && options.runs(family.name, project) {
                     drafted = checked.owners.len();
                     draft(&checked);
                 }
@@ -107,7 +108,7 @@ impl Checked {
                 }
             }
         }
-        project.models().for_each(Model::forget_users);
+        project.models().for_each(Model::forget_skim);
         checked.report.findings.shrink_to_fit();
         Checked { is_finished: true, ..checked }
     }

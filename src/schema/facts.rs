@@ -1,6 +1,7 @@
 //! What the schemas demand beyond their tables: widths, unique members and UNIQUE rules.
 
-use crate::schema::Release::{self, Ifc2x3, Ifc4, Ifc4x3};
+use super::Release::{self, Ifc2x3, Ifc4, Ifc4x3};
+use super::{Class, Schema};
 
 type Releases = &'static [Release];
 
@@ -24,6 +25,14 @@ pub fn bits(release: Release, attribute: &str) -> Option<usize> {
 
 /// IFC4X2 demands by mistake that every bounded curve is the axis of an alignment.
 pub const MISPRINTED_INVERSE: &str = "PositioningElement";
+
+/// If the attribute holds a list whose members must differ, how many lists are around that one.
+pub fn depth_of_unique_list(schema: &Schema, class: &Class, attribute: &str) -> Option<usize> {
+    let found = UNIQUE_LISTS.iter().find(|(releases, owner, name, _)| {
+        *name == attribute && releases.contains(&schema.release) && schema.is_a(class, owner)
+    });
+    found.map(|&(.., depth)| depth)
+}
 
 /// Lists whose members must differ: the class, the attribute, and how deep in it the list stands.
 pub const UNIQUE_LISTS: [(Releases, &str, &str, usize); 16] = [
