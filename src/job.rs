@@ -9,7 +9,7 @@ use std::time::{Duration, Instant};
 
 use rayon::{ThreadPool, ThreadPoolBuilder};
 
-use crate::platform::memory;
+use crate::platform::{self, memory};
 use crate::progress::Progress;
 
 /// Work that takes this long has left memory worth giving back.
@@ -20,7 +20,7 @@ pub type Wake = Arc<dyn Fn() + Send + Sync>;
 
 type Work = Box<dyn FnOnce() + Send>;
 
-/// Long work has threads of its own, so that a search or a reload never queues behind it.
+/// Long work has threads of its own, which give way, so that a key or a reload never waits for it.
 #[derive(Clone, Copy)]
 pub enum Pool {
     Quick,
@@ -138,12 +138,20 @@ impl<K, T> Drop for Job<K, T> {
 
 impl Pool {
     fn threads(self) -> Option<&'static ThreadPool> {
-        static SLOW: LazyLock<Option<ThreadPool>> =
-            LazyLock::new(|| ThreadPoolBuilder::new().build().ok());
+        static SLOW: LazyLock<Option<ThreadPool>> = LazyLock::new(|| {
+            ThreadPoolBuilder::new().start_handler(|_| platform::give_way()).build().ok()
+        });
         match self {
             Pool::Quick => None,
             Pool::Slow => SLOW.as_ref(),
         }
+    }
+}
+
+/// Frees what is large in the background, where that holds up neither a frame nor a reload.
+pub fn drop_later(value: impl Send + 'static) {
+    if let Some(threads) = Pool::Slow.threads() {
+        threads.spawn(move || drop(value));
     }
 }
 

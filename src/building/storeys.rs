@@ -83,8 +83,8 @@ pub fn same_storeys<'m>(geometry: &'m Geometry, storey: Instance<'m>) -> Vec<Ins
 
 /// In the project's coordinates: where the storey is placed, or else where its Elevation puts it.
 pub fn storey_height(geometry: &Geometry, storey: Instance) -> Option<f64> {
-    let Heights { placed, stated } = Heights::of(geometry, storey);
-    placed.or(stated)
+    let placed = geometry.placement(storey).map(|placement| placement.translation.z);
+    placed.or_else(|| Heights::of(geometry, storey).stated)
 }
 
 /// A storey says twice how high it is, and some exporters get only one of them right.

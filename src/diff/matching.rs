@@ -101,12 +101,11 @@ impl Matching {
                 || old.keyed(clues, namesakes, &new),
                 || new.keyed(clues, namesakes, &old),
             );
-            for (old, new) in pairs(&before, &after) {
-                self.new_of.insert(old, new);
-                self.old_of.insert(new, old);
-            }
-            old.unmatched.retain(|element| !self.new_of.contains_key(element));
-            new.unmatched.retain(|element| !self.old_of.contains_key(element));
+            let pairs = pairs(&before, &after);
+            rayon::join(
+                || old.note(pairs.iter().copied(), &mut self.new_of),
+                || new.note(pairs.iter().map(|&(old, new)| (new, old)), &mut self.old_of),
+            );
         }
     }
 
@@ -139,6 +138,16 @@ impl<'m> Unmatched<'m> {
         Unmatched { model, unmatched, digests: OnceLock::new() }
     }
 
+    /// Takes some of its elements as matched, each with its partner.
+    fn note(
+        &mut self,
+        pairs: impl Iterator<Item = (ElementId, ElementId)>,
+        partners: &mut HashMap<ElementId, ElementId>,
+    ) {
+        partners.extend(pairs);
+        self.unmatched.retain(|element| !partners.contains_key(element));
+    }
+
     /// The unmatched elements that the clues may pair, sorted by what the clues say.
     fn keyed(
         &self,
@@ -150,12 +159,15 @@ impl<'m> Unmatched<'m> {
             clues.iter().try_fold(0, |key, &clue| Some(hash((key, side.read(clue, element)?))))
         };
         // The first clue is cheap, and spares most elements the others.
-        let first_keys = parallel::flat_map(&other.unmatched, |&one| key(&clues[..1], other, one));
-        let wanted = HashSet::from_iter(first_keys);
+        let first_keys =
+            || parallel::flat_map(&other.unmatched, |&one| key(&clues[..1], other, one));
+        let wanted = if clues.len() > 1 { Some(HashSet::from_iter(first_keys())) } else { None };
         let everything: Vec<_> = self.model.elements().map(Instance::element_id).collect();
         let rivals = if namesakes == Namesakes::Forbidden { &everything } else { &self.unmatched };
         let mut keyed = parallel::flat_map(rivals, |&one| {
-            if !wanted.contains(&key(&clues[..1], self, one)?) {
+            if let Some(wanted) = &wanted
+                && !wanted.contains(&key(&clues[..1], self, one)?)
+            {
                 return None;
             }
             Some((key(clues, self, one)?, one))
@@ -164,9 +176,13 @@ impl<'m> Unmatched<'m> {
         if namesakes == Namesakes::InOrder {
             return keyed;
         }
-        let unmatched: HashSet<_> = self.unmatched.iter().collect();
         let alone = keyed.chunk_by(|a, b| a.0 == b.0).filter(|namesakes| namesakes.len() == 1);
-        alone.flatten().filter(|(_, element)| unmatched.contains(element)).copied().collect()
+        let mut alone: Vec<_> = alone.flatten().copied().collect();
+        if self.unmatched.len() < everything.len() {
+            let unmatched: HashSet<_> = self.unmatched.iter().collect();
+            alone.retain(|(_, element)| unmatched.contains(element));
+        }
+        alone
     }
 
     /// None if the element does not have this clue.

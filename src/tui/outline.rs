@@ -121,20 +121,16 @@ impl<T> Outline<T> {
     /// If the cursor's row has gone, the cursor goes to the nearest row above it that is left.
     pub fn replace(&mut self, new: Outline<T>) {
         let old = std::mem::replace(self, new);
-        let keys = self.rows.iter().enumerate().map(|(at, row)| ((row.instance, row.name), at));
-        let positions: HashMap<_, _> = keys.rev().collect();
-        let again = |row: &Row<T>| positions.get(&(row.instance, row.name)).copied();
-        for (position, row) in old.rows.iter().enumerate() {
-            if old.has_children(position)
-                && let Some(same) = again(row)
-            {
-                self.rows[same].open = row.open;
-            }
+        let key = |row: &Row<T>| (row.instance, row.name);
+        let branches = old.rows.iter().enumerate().filter(|&(at, _)| old.has_children(at));
+        let mut were_open: HashMap<_, _> = branches.map(|(_, row)| (key(row), row.open)).collect();
+        for row in &mut self.rows {
+            row.open = were_open.remove(&key(row)).unwrap_or(row.open);
         }
-        let mut earlier = old.rows[..old.position().map_or(0, |at| at + 1)].iter().rev();
-        let mut lineage = std::iter::successors(old.current(), |row| Some(&old.rows[row.parent?]));
         self.cursor = old.cursor;
-        let kept = lineage.find_map(again).or_else(|| earlier.find_map(again));
+        let lineage = std::iter::successors(old.current(), |row| Some(&old.rows[row.parent?]));
+        let earlier = old.rows[..old.position().map_or(0, |at| at + 1)].iter().rev();
+        let kept = self.first_found(lineage).or_else(|| self.first_found(earlier));
         // A cursor that has not left the top stays there, whatever arrives above its row.
         match kept.filter(|_| old.cursor.at > 0) {
             Some(position) => self.reveal(position),
@@ -142,6 +138,20 @@ impl<T> Outline<T> {
         }
         self.cursor.top =
             self.cursor.at.saturating_sub(old.cursor.at.saturating_sub(old.cursor.top));
+    }
+
+    /// Where the first of these rows of another outline stands that this one has too.
+    fn first_found<'r>(&self, wanted: impl Iterator<Item = &'r Row<T>>) -> Option<usize>
+    where
+        T: 'r,
+    {
+        let mut ranks = HashMap::default();
+        for (rank, row) in wanted.enumerate() {
+            ranks.entry((row.instance, row.name)).or_insert(rank);
+        }
+        let rows = self.rows.iter().enumerate();
+        let found = rows.filter_map(|(at, row)| Some((ranks.get(&(row.instance, row.name))?, at)));
+        found.min().map(|(_, at)| at)
     }
 
     pub fn set_open(&mut self, rows: Range<usize>, open: bool) {

@@ -155,16 +155,11 @@ impl RowBuilder<'_> {
 
     fn findings(&self, section: Section, span: Range<usize>, causes: usize) -> Findings {
         let positions = self.order[span.clone()].iter();
-        let elements: HashSet<_> =
-            positions.clone().filter_map(|&at| self.checked.owners[at]).collect();
+        let owners = positions.clone().filter_map(|&at| self.checked.owners[at]);
+        let elements =
+            if span.len() == 1 { owners.count() } else { HashSet::from_iter(owners).len() };
         let is_new = |at: &&usize| self.changes.is_some_and(|it| it.is_new(self.checked, **at));
-        Findings {
-            section,
-            span,
-            causes,
-            elements: elements.len(),
-            new: positions.filter(is_new).count(),
-        }
+        Findings { section, span, causes, elements, new: positions.filter(is_new).count() }
     }
 
     /// It is named by what lasts, so that it is found again after a reload.

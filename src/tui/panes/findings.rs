@@ -222,7 +222,7 @@ impl Pane for FindingsPane {
         if let Some(scope) = session.scope.and_then(|scope| session.get(scope)) {
             parts.push(format!("in {}", scope.label()));
         }
-        if session.checking.finished().is_none() {
+        if !session.checking.finished().is_some_and(|done| Arc::ptr_eq(done, &listing.checked)) {
             parts.push("checking…".into());
         }
         parts.join(", ")

@@ -8,7 +8,7 @@ use std::sync::mpsc::{self, Sender};
 use super::comparing::Earlier;
 use crate::demo;
 use crate::error::Result;
-use crate::job::{Job, Pool, Task, Wake};
+use crate::job::{self, Job, Pool, Task, Wake};
 use crate::model::Model;
 use crate::progress::Progress;
 use crate::source;
@@ -184,7 +184,10 @@ fn read(
         if current.as_ref().is_some_and(|current| current.file.bytes().len() >= LARGE) {
             let (sender, released) = mpsc::channel();
             task.draft(Arrival::LargeFileAhead(sender));
-            drop(released.recv());
+            if let Ok(Earlier { project, checked }) = released.recv() {
+                drop(project);
+                job::drop_later(checked);
+            }
         }
     };
     // Where the model on screen is itself cut short, any newer one is as good.

@@ -13,7 +13,6 @@ mod scope;
 mod searching;
 
 use std::sync::Arc;
-use std::thread;
 
 pub use checking::Checked;
 pub use comparing::{Compared, FindingChange, FindingChanges};
@@ -24,7 +23,7 @@ pub use scope::in_scope;
 use super::Launch;
 use crate::diff::Matching;
 use crate::error::Result;
-use crate::job::Wake;
+use crate::job::{self, Wake};
 use crate::model::{ElementId, Instance, Model};
 use crate::progress::Progress;
 use crate::project::Project;
@@ -230,8 +229,7 @@ impl Session {
             return None;
         }
         let project = Arc::new(old.without_caches(&self.project));
-        // Freeing all that was worked out from a large model would hold up a frame.
-        thread::spawn(move || drop(old));
+        job::drop_later(old);
         let earlier = Earlier { project, checked: self.checking.finished().cloned() };
         self.comparing.advance(Some(earlier).filter(|_| self.is_open));
         self.checking.put_aside();

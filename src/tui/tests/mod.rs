@@ -3,6 +3,7 @@ mod drawings;
 mod driver;
 mod projects;
 mod random;
+mod reloading;
 mod view3d;
 
 use unicode_width::UnicodeWidthStr;
