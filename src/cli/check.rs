@@ -7,17 +7,18 @@ use super::accepting::Baselines;
 use super::follow::follow;
 use super::judging::{Coordinating, Judging};
 use super::options::{Measuring, Output, Reading, Together};
-use super::waiting::with_progress;
+use super::waiting::{showing, with_progress};
 use super::{Outcome, say};
 use crate::check::{self, RuleSelection};
 use crate::config::{Colours, Layers, Settings};
 use crate::error::{Error, Result};
-use crate::model::Model;
 use crate::platform;
+use crate::progress::Progress;
 use crate::project::Project;
 use crate::report::findings::{self, Results, Summary, Writer};
 use crate::report::html::Html;
 use crate::text::{count, suggestion};
+use crate::watch::KeptModels;
 
 /// Check models against the schema, buildingSMART's rules, a building code or an IDS
 #[derive(clap::Args)]
@@ -98,23 +99,18 @@ impl Check {
         }
         let flags = self.coordinating.flags(&self.judging, self.clash);
         let (_, layers) = self.measuring.config(flags)?;
-        let report = || {
+        let report = |kept: &mut KeptModels, progress: &Progress| {
             let mut summary = Summary::default();
-            (self.report(&layers, format, &mut summary), summary)
+            (self.report(&layers, format, (kept, progress), &mut summary), summary)
         };
+        let mut kept = KeptModels::new(self.reading.options());
         if self.watch {
-            return follow(
-                &self.files,
-                &self.together.others,
-                &layers,
-                &self.reading.options(),
-                || {
-                    let (written, summary) = report();
-                    written.and_then(|()| self.outcome(&summary))
-                },
-            );
+            return follow(&self.files, &self.together.others, &layers, kept, |kept, progress| {
+                let (written, summary) = report(kept, progress);
+                written.and_then(|()| self.outcome(&summary))
+            });
         }
-        match report() {
+        match report(&mut kept, &Progress::default()) {
             // A reader that stops early, such as `head`, does not turn errors into a pass.
             (Ok(()) | Err(Error::ClosedPipe), summary) => self.outcome(&summary),
             (Err(error), _) => Err(error),
@@ -133,27 +129,41 @@ impl Check {
     }
 
     /// Checks the files as they are now, one project in memory at a time, and writes the report.
-    fn report(&self, layers: &Layers, format: FindingsFormat, summary: &mut Summary) -> Result<()> {
+    /// It writes nothing if it is cancelled before the first project is checked.
+    fn report(
+        &self,
+        layers: &Layers,
+        format: FindingsFormat,
+        (kept, progress): (&mut KeptModels, &Progress),
+        summary: &mut Summary,
+    ) -> Result<()> {
         let tasks: Vec<_> =
             self.files.iter().map(|path| self.task(layers, path)).collect::<Result<_>>()?;
         self.refuse_idle_selection(&tasks[0])?;
         let paths = tasks.iter().map(|task| task.settings.baseline_path());
         let mut baselines = Baselines::read(paths, self.accept)?;
-        let mut tasks = tasks.iter();
-        let mut open_next =
-            |summary: &mut Summary| tasks.find_map(|task| Some((self.open(task, summary)?, task)));
+        let mut waiting = tasks.iter();
+        let mut check_next = |summary: &mut Summary, progress: &Progress| {
+            let (project, task) =
+                waiting.find_map(|task| Some((self.open(task, kept, summary)?, task)))?;
+            if tasks.len() > 1 {
+                kept.keep_only(|path| !task.files.iter().any(|own| own == path));
+            }
+            let reports = showing(progress, "checking", |progress| {
+                let check = |one| check::run_on(&project, one, &task.options, progress);
+                project.models().map(check).collect()
+            });
+            Some((project, reports, task))
+        };
         // An earlier report is not wiped for the sake of a mistyped name.
-        let Some(first) = open_next(summary) else { return Ok(()) };
+        let first = check_next(summary, progress);
+        if first.is_none() || progress.is_cancelled() {
+            return Ok(());
+        }
         let written = self.output.write(|out| {
             let mut writer = self.writer(format, out)?;
-            let mut next = Some(first);
-            while let Some((project, CheckedProject { settings, options, .. })) = next {
-                let reports = with_progress("checking", |progress| {
-                    project
-                        .models()
-                        .map(|one| check::run_on(&project, one, options, progress))
-                        .collect()
-                });
+            let mut next = first;
+            while let Some((project, reports, CheckedProject { settings, options, .. })) = next {
                 let mut results =
                     Results { project: &project, reports, units: settings.units(), accepted: 0 };
                 if let Some(path) = settings.baseline_path() {
@@ -164,7 +174,7 @@ impl Check {
                 writer.add(&results)?;
                 drop(results);
                 drop(project);
-                next = open_next(summary);
+                next = check_next(summary, &Progress::default());
             }
             summary.gone = baselines.gone();
             writer.finish(summary)
@@ -173,7 +183,12 @@ impl Check {
     }
 
     /// A file that cannot be read is noted in the summary, and leaves the others alone.
-    fn open(&self, task: &CheckedProject, summary: &mut Summary) -> Option<Project> {
+    fn open(
+        &self,
+        task: &CheckedProject,
+        kept: &mut KeptModels,
+        summary: &mut Summary,
+    ) -> Option<Project> {
         let mut note = |path: &Path, error: Error| {
             if self.files.len() > 1 || task.files.len() > 1 {
                 say(&error.to_string());
@@ -182,7 +197,7 @@ impl Check {
         };
         let mut models = Vec::new();
         for path in &task.files {
-            match with_progress("reading", |_| Model::open(path, &self.reading.options())) {
+            match with_progress("reading", |_| kept.open(path)) {
                 Ok(model) => models.push(model),
                 Err(error) => note(path, error),
             }
@@ -190,7 +205,7 @@ impl Check {
         if models.is_empty() {
             return None;
         }
-        task.settings.project(models).map_err(|error| note(&task.files[0], error)).ok()
+        kept.project(&task.settings, models).map_err(|error| note(&task.files[0], error)).ok()
     }
 
     fn outcome(&self, summary: &Summary) -> Result<Outcome> {

@@ -2,55 +2,72 @@
 
 use std::collections::BTreeSet;
 use std::path::{Path, PathBuf};
-use std::sync::mpsc;
+use std::sync::{Arc, Condvar, Mutex, MutexGuard, PoisonError};
 
 use super::{Outcome, say};
 use crate::config::{Layers, Settings};
 use crate::error::{Error, Result};
-use crate::source;
-use crate::watch::{FileEvent, Unready, Watcher, read_export};
+use crate::platform::memory;
+use crate::progress::Progress;
+use crate::watch::{FileEvent, KeptModels, Unready, Watcher, seems_finished};
 
-/// Ends only when nobody reads the reports any more.
+/// What has happened since the report at hand was begun.
+#[derive(Default)]
+struct Changes {
+    pending: Mutex<PendingChanges>,
+    arrival: Condvar,
+}
+
+#[derive(Default)]
+struct PendingChanges {
+    paths: BTreeSet<PathBuf>,
+    /// Of that report. It is cancelled only together with a path, which ends the next wait.
+    progress: Arc<Progress>,
+}
+
+/// Ends only when nobody reads the reports any more. A report that is cancelled writes nothing.
 pub fn follow(
     named: &[PathBuf],
     others: &[PathBuf],
     layers: &Layers,
-    options: &source::ReadOptions,
-    report: impl Fn() -> Result<Outcome>,
+    mut kept: KeptModels,
+    report: impl Fn(&mut KeptModels, &Progress) -> Result<Outcome>,
 ) -> Result<Outcome> {
     if named.iter().chain(others).any(|model| model == "-") {
         return Err(Error::new("standard input cannot be watched"));
     }
-    let (sender, changes) = mpsc::channel();
+    let changes = Arc::new(Changes::default());
+    let mut progress = changes.pending().progress.clone();
     let mut watched: Option<(Vec<PathBuf>, Watcher)> = None;
     loop {
         // An edit of a project's file may name other files to watch.
         let (models, settings) = files_to_watch(named, others, layers);
         let paths = Vec::from_iter(models.union(&settings).cloned());
         if watched.as_ref().is_none_or(|(known, _)| *known != paths) {
-            let (sender, named) = (sender.clone(), paths.clone());
+            let (changes, named) = (changes.clone(), paths.clone());
             let watcher = Watcher::start(paths.clone(), false, move |file, change| {
                 if change == FileEvent::Rested {
-                    let _ = sender.send(named[file].clone());
+                    changes.add(&named[file]);
                 }
             });
             watched = Some((paths, watcher));
+            kept.keep_only(|path| models.contains(path));
         }
-        match report() {
+        match report(&mut kept, &progress) {
             Err(Error::Message(message)) => say(&message),
             Err(closed) => return Err(closed),
             Ok(_) => {}
         }
+        kept.rest();
+        memory::trim();
         // All that has changed during a report makes only one more.
-        loop {
-            let changed = BTreeSet::from_iter(changes.recv().into_iter().chain(changes.try_iter()));
-            let mut is_ready = false;
+        let mut is_ready = false;
+        while !is_ready {
+            let changed;
+            (changed, progress) = changes.wait();
             for path in &changed {
-                let unready = if models.contains(path) {
-                    read_export(path, options, || {}).err()
-                } else {
-                    None
-                };
+                let unready =
+                    if models.contains(path) { kept.read_export(path).err() } else { None };
                 if let (Some(Unready::Unreadable(_)), Some((paths, watcher))) = (&unready, &watched)
                     && let Some(position) = paths.iter().position(|known| known == path)
                 {
@@ -58,10 +75,31 @@ pub fn follow(
                 }
                 is_ready |= announce(path, unready);
             }
-            if is_ready {
-                break;
-            }
         }
+    }
+}
+
+impl Changes {
+    fn pending(&self) -> MutexGuard<'_, PendingChanges> {
+        self.pending.lock().unwrap_or_else(PoisonError::into_inner)
+    }
+
+    /// An export that has only begun cancels nothing, since it may never end.
+    fn add(&self, path: &Path) {
+        let is_newer = seems_finished(path);
+        let mut pending = self.pending();
+        pending.paths.insert(path.into());
+        if is_newer {
+            pending.progress.cancel();
+        }
+        self.arrival.notify_one();
+    }
+
+    /// The files that have changed, and the progress for a report of them.
+    fn wait(&self) -> (BTreeSet<PathBuf>, Arc<Progress>) {
+        let waited = self.arrival.wait_while(self.pending(), |pending| pending.paths.is_empty());
+        let mut pending = waited.unwrap_or_else(PoisonError::into_inner);
+        (std::mem::take(&mut *pending).paths, pending.progress.clone())
     }
 }
 
@@ -86,4 +124,27 @@ fn files_to_watch(
         files.insert(Settings::file_beside(model));
     }
     (models, files)
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::testing;
+
+    #[test]
+    fn only_a_finished_export_cancels_a_report_and_never_the_next_one() {
+        let folder = tempfile::tempdir().unwrap();
+        let (path, changes) = (folder.path().join("a.ifc"), Changes::default());
+        let whole = testing::file("IFC4", "#1=IFCWALL(@,..);");
+        let first = changes.pending().progress.clone();
+        for (text, cancels) in [(&whole[..whole.len() / 2], false), (&whole, true)] {
+            std::fs::write(&path, text).unwrap();
+            changes.add(&path);
+            assert_eq!(first.is_cancelled(), cancels);
+        }
+        let (changed, next) = changes.wait();
+        assert_eq!((changed, next.is_cancelled()), ([path.clone()].into(), false));
+        changes.add(&path);
+        assert!(next.is_cancelled());
+    }
 }

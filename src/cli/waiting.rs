@@ -13,7 +13,11 @@ const TICK: Duration = Duration::from_millis(150);
 
 /// The line is on standard error, and is gone when the work returns. The work must print nothing.
 pub fn with_progress<T>(doing: &str, work: impl FnOnce(&Progress) -> T) -> T {
-    let progress = &Progress::default();
+    showing(&Progress::default(), doing, work)
+}
+
+/// The same for work that someone else may cancel.
+pub fn showing<T>(progress: &Progress, doing: &str, work: impl FnOnce(&Progress) -> T) -> T {
     if !io::stderr().is_terminal() || env::var_os("TERM").is_some_and(|term| term == "dumb") {
         return work(progress);
     }

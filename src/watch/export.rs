@@ -39,6 +39,11 @@ pub fn read_export(
     }
 }
 
+/// Whether the file is there and may well be whole. It is not read through.
+pub fn seems_finished(path: &Path) -> bool {
+    stops_short(path).is_ok_and(|is_short| !is_short)
+}
+
 /// A look at both ends spares reading a large plain file again at each step of its export.
 fn stops_short(path: &Path) -> io::Result<bool> {
     const START: &[u8] = b"ISO-10303-21";
