@@ -9,11 +9,13 @@ use crate::pty::Pty;
 use crate::support::Folder;
 use crate::timing::{quantile, seconds_for};
 
-const ROUNDS: u64 = 5;
+pub const ROUNDS: u64 = 5;
 
 pub struct Watched {
     pub first_screen: f64,
-    pub reload: f64,
+    /// From an export.
+    pub new_tree: f64,
+    pub last_finding: f64,
     pub peak_bytes: f64,
 }
 
@@ -41,17 +43,20 @@ pub fn watch(folder: &Folder, seed: &Seed, bytes: u64) -> Watched {
     let reloads = (1..=ROUNDS).map(|export| {
         let draft = seed.grow(&folder.root().join("draft"), bytes, export);
         rest(&pty);
-        seconds_for(|| {
+        let new_tree = seconds_for(|| {
             fs::rename(draft, &path).unwrap();
             pty.shows(&format!("▾ {EXPORT}{export}"));
-        })
+        });
+        [new_tree, new_tree + seconds_for(|| _ = pty.loses("checking…"))]
     });
-    let reload = quantile(0.5, reloads);
+    let reloads: Vec<_> = reloads.collect();
+    let [new_tree, last_finding] = [0, 1].map(|n| quantile(0.5, reloads.iter().map(|one| one[n])));
     rest(pty.shows(" fixed, "));
     let status =
         fs::read_to_string(format!("/proc/{}/status", pty.child.process_id().unwrap())).unwrap();
     let peak = status.split("VmHWM:").nth(1).and_then(|rest| rest.split_whitespace().next());
-    Watched { first_screen, reload, peak_bytes: peak.unwrap().parse::<f64>().unwrap() * 1024.0 }
+    let peak_bytes = peak.unwrap().parse::<f64>().unwrap() * 1024.0;
+    Watched { first_screen, new_tree, last_finding, peak_bytes }
 }
 
 /// The slowest key but one in twenty, and the slowest search.

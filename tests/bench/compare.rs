@@ -1,4 +1,5 @@
-//! Runs ifcwalk beside ifc-lite-core and IfcOpenShell: `cargo bench -F benchmark -- [FILE] [--quick]`
+//! Runs ifcwalk beside ifc-lite-core and IfcOpenShell:
+//! `cargo bench -F benchmark -- [FILE] [--quick] [--only=PART,PART]`
 //!
 //! FILE, or the demo building, is repeated until it has the size that each measurement calls for.
 //! docs/performance.md gives the method. Memory is read the way Linux reports it.
@@ -13,14 +14,15 @@ mod pty;
 #[allow(dead_code, reason = "shared with the tests, which use the rest")]
 mod support;
 mod timing;
+mod watch;
 
 use std::path::{Path, PathBuf};
 use std::process::Command;
 use std::{env, fs};
 
 use grow::Seed;
-use support::{BINARY, Folder};
-use timing::{Cost, median_costs};
+use support::{Folder, binary};
+use timing::{AS_STARTER, median_costs};
 
 const MB: u64 = 1_000_000;
 const AS_IFC_LITE: &str = "--as-ifc-lite";
@@ -29,70 +31,139 @@ const OPEN: &str = "import sys, ifcopenshell; ifcopenshell.open(sys.argv[1])";
 const VALIDATE: &str = "import sys, ifcopenshell, ifcopenshell.validate as v
 v.validate(ifcopenshell.open(sys.argv[1]), v.json_logger(), express_rules=True)";
 
+/// Each prints some rows, and has a name for `--only`.
+type Part = (&'static str, fn(&Bench));
+
+const QUICK_PARTS: &[Part] = &[
+    ("tree", tree),
+    ("check", check),
+    ("browser", browser),
+    ("watch", watch),
+    ("crowd", crowd),
+    ("orbit", orbit),
+];
+const SLOW_PARTS: &[Part] = &[("rules", rules), ("large", large)];
+
+struct Bench {
+    folder: Folder,
+    /// The file that was given, or else the demo.
+    file: PathBuf,
+    seed: Seed,
+    /// The seed, grown to 100 MB.
+    usual: PathBuf,
+}
+
 fn main() {
     let arguments: Vec<String> = env::args().skip(1).collect();
-    if let [flag, file] = &arguments[..]
-        && flag == AS_IFC_LITE
-    {
-        return ifc_lite::print_tree(file.as_ref());
+    match &arguments[..] {
+        [flag, file] if flag == AS_IFC_LITE => return ifc_lite::print_tree(file.as_ref()),
+        [flag, program, rest @ ..] if flag == AS_STARTER => {
+            return timing::print_cost(program, rest);
+        }
+        _ => {}
     }
-    let is_quick = arguments.iter().any(|argument| argument == "--quick");
+    let parts = chosen_parts(&arguments);
     let folder = Folder::with_demo();
-    let demo = Seed::read(&folder.root().join("clinic.ifc"));
-    let given = arguments
-        .iter()
-        .find(|argument| !argument.starts_with('-'))
-        .map(|f| Seed::read(f.as_ref()));
-    let seed = given.as_ref().unwrap_or(&demo);
-    let grown = |name: &str, megabytes| seed.grow(&folder.root().join(name), megabytes * MB, 0);
-    let python = python_with_ifcopenshell();
-
-    let usual = grown("usual.ifc", 100);
-    let size = fs::metadata(&usual).unwrap().len() as f64;
-    let this = env::current_exe().unwrap();
-    let [tree, lite] =
-        median_costs(11, [run(BINARY, &["tree"], &usual), run(&this, &[AS_IFC_LITE], &usual)]);
-    let [check, open] = median_costs(
-        3,
-        [run(BINARY, &["check", "--no-config"], &usual), run(&python, &["-c", OPEN], &usual)],
-    );
+    let given = arguments.iter().find(|argument| !argument.starts_with('-'));
+    let file = given.map_or(folder.root().join("clinic.ifc"), |file| {
+        fs::canonicalize(file).expect("the model cannot be read")
+    });
+    let seed = Seed::read(&file);
+    let usual = seed.grow(&folder.root().join("usual.ifc"), 100 * MB, 0);
+    let bench = Bench { folder, file, seed, usual };
     println!("{:<44}{:>10}{:>10}{:>8}{:>8}", "", "ifcwalk", "against", "ratio", "target");
+    for (_, part) in parts {
+        part(&bench);
+    }
+}
+
+fn chosen_parts(arguments: &[String]) -> Vec<Part> {
+    let all = [QUICK_PARTS, SLOW_PARTS].concat();
+    if let Some(names) = arguments.iter().find_map(|argument| argument.strip_prefix("--only=")) {
+        let known = Vec::from_iter(all.iter().map(|(name, _)| *name)).join(", ");
+        let named = |name| match all.iter().find(|(own, _)| *own == name) {
+            Some(&part) => part,
+            None => panic!("there is no part {name}, only {known}"),
+        };
+        return names.split(',').map(named).collect();
+    }
+    if arguments.iter().any(|argument| argument == "--quick") { QUICK_PARTS.into() } else { all }
+}
+
+impl Bench {
+    fn grown(&self, name: &str, megabytes: u64) -> PathBuf {
+        self.seed.grow(&self.folder.root().join(name), megabytes * MB, 0)
+    }
+
+    fn size(&self) -> f64 {
+        fs::metadata(&self.usual).unwrap().len() as f64
+    }
+
+    fn ifc_lite(&self) -> Command {
+        run(env::current_exe().unwrap(), &[AS_IFC_LITE], &self.usual)
+    }
+
+    fn ifc_lite_seconds(&self) -> f64 {
+        median_costs(11, [self.ifc_lite()])[0].seconds
+    }
+}
+
+fn tree(bench: &Bench) {
+    let [tree, lite] = median_costs(11, [run(binary(), &["tree"], &bench.usual), bench.ifc_lite()]);
     seconds("tree / ifc-lite", tree.seconds, lite.seconds, 0.5);
-    memory("tree, peak memory / the file", tree.bytes, size, 1.5);
+    memory("tree, peak memory / the file", tree.bytes, bench.size(), 1.5);
+}
+
+fn check(Bench { usual, .. }: &Bench) {
+    let open = run(python_with_ifcopenshell(), &["-c", OPEN], usual);
+    let [check, open] = median_costs(3, [run(binary(), &["check", "--no-config"], usual), open]);
     seconds("check / IfcOpenShell opening the file", check.seconds, open.seconds, 1.0);
+}
 
-    let watched = browser::watch(&folder, seed, 100 * MB);
-    seconds("first screen / ifc-lite", watched.first_screen, lite.seconds, 1.0);
-    seconds("export to new tree / ifc-lite", watched.reload, lite.seconds, 1.0);
-    memory("browser, peak memory / the file", watched.peak_bytes, size, 4.0);
+fn browser(bench: &Bench) {
+    let lite = bench.ifc_lite_seconds();
+    let watched = browser::watch(&bench.folder, &bench.seed, 100 * MB);
+    seconds("first screen / ifc-lite", watched.first_screen, lite, 1.0);
+    seconds("export to new tree / ifc-lite", watched.new_tree, lite, 1.0);
+    seconds("export to last finding / ifc-lite", watched.last_finding, lite, 3.0);
+    memory("browser, peak memory / the file", watched.peak_bytes, bench.size(), 4.0);
+}
 
-    let crowded = browser::crowd(&folder, &demo);
+fn watch(bench: &Bench) {
+    let lite = bench.ifc_lite_seconds();
+    let last_finding = watch::last_finding(&bench.folder, &bench.seed, 100 * MB);
+    seconds("the same in check --watch / ifc-lite", last_finding, lite, 3.0);
+}
+
+fn crowd(Bench { folder, .. }: &Bench) {
+    let crowded = browser::crowd(folder, &Seed::read(&folder.root().join("clinic.ifc")));
     seconds("100,000 elements: a key / 16 ms", crowded.key, 0.016, 1.0);
     seconds("100,000 elements: a search / 100 ms", crowded.search, 0.1, 1.0);
-    let seed_file = arguments.iter().find(|argument| !argument.starts_with('-'));
-    let seed_file =
-        seed_file.map_or(folder.root().join("clinic.ifc"), |file| fs::canonicalize(file).unwrap());
+}
+
+fn orbit(Bench { folder, file, usual, .. }: &Bench) {
     for (pixels, form) in [("off", "blocks"), ("sixel", "sixel")] {
-        let [alone, grown] =
-            [&seed_file, &usual].map(|model| browser::orbit(&folder, model, pixels));
+        let [alone, grown] = [file, usual].map(|model| browser::orbit(folder, model, pixels));
         seconds(&format!("orbit in {form}: a frame / 33 ms"), alone, 0.033, 1.0);
         seconds(&format!("orbit in {form}, 100 MB: a frame / 100 ms"), grown, 0.1, 1.0);
     }
-    if is_quick {
-        return;
-    }
+}
 
-    let small = grown("small.ifc", 10);
+fn rules(bench: &Bench) {
+    let small = bench.grown("small.ifc", 10);
     let rules = ["check", "--no-config", "--select", "syntax,schema,where"];
-    let [ours] = median_costs(5, [run(BINARY, &rules, &small)]);
-    let [theirs] = median_costs(1, [run(&python, &["-c", VALIDATE], &small)]);
+    let [ours] = median_costs(5, [run(binary(), &rules, &small)]);
+    let [theirs] = median_costs(1, [run(python_with_ifcopenshell(), &["-c", VALIDATE], &small)]);
     seconds("schema rules on 10 MB / IfcOpenShell's", ours.seconds, theirs.seconds, 0.01);
+}
 
-    let large = grown("large.ifc", 1000);
-    let [large_tree]: [Cost; 1] = median_costs(5, [run(BINARY, &["tree"], &large)]);
-    let [large_check] = median_costs(1, [run(BINARY, &["check", "--no-config"], &large)]);
-    seconds("tree on 1 GB / on 100 MB", large_tree.seconds, tree.seconds, 12.0);
-    seconds("check on 1 GB / on 100 MB", large_check.seconds, check.seconds, 12.0);
+fn large(bench: &Bench) {
+    let files = [&bench.grown("large.ifc", 1000), &bench.usual];
+    let [large, usual] = median_costs(5, files.map(|file| run(binary(), &["tree"], file)));
+    seconds("tree on 1 GB / on 100 MB", large.seconds, usual.seconds, 12.0);
+    let check = |file| run(binary(), &["check", "--no-config"], file);
+    let [large, usual] = median_costs(1, files.map(|file| check(file.as_path())));
+    seconds("check on 1 GB / on 100 MB", large.seconds, usual.seconds, 12.0);
 }
 
 fn run(program: impl AsRef<Path>, arguments: &[&str], file: &Path) -> Command {

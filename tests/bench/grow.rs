@@ -35,6 +35,8 @@ enum Piece {
     /// The parent of a placement that had none.
     Plot,
     ProjectName,
+    /// Of the one extrusion that each export makes longer.
+    Depth(f64),
 }
 
 impl Seed {
@@ -44,10 +46,10 @@ impl Seed {
         let records = pattern(r"#(\d+)\s*=\s*(\w+)(?:[^';]|'[^']*')*;");
         let tokens = pattern(concat!(
             r"(?<guid>\(\s*'[0-3][\w$]{21}')|'[^']*'|#(?<number>\d+)",
-            r"|(?<plot>IFCLOCALPLACEMENT\s*\(\s*\$)"
+            r"|(?<plot>IFCLOCALPLACEMENT\s*\(\s*\$)|,\s*(?<last>\d+\.\d*)\s*\)\s*;"
         ));
         let number = |digits: &[u8]| str::from_utf8(digits).unwrap().parse::<u64>().unwrap();
-        let mut roots = Vec::new();
+        let (mut roots, mut has_depth) = (Vec::new(), false);
         let parsed = records.captures_iter(&text).map(|record| {
             let (whole, id, mut at) = (&record[0], number(&record[1]), 0);
             let is_project = &record[2] == b"IFCPROJECT";
@@ -68,6 +70,14 @@ impl Seed {
                         (span.start, span.end, Piece::Number(number(digits.as_bytes())))
                     }
                     _ if token.name("plot").is_some() => (span.end - 1, span.end, Piece::Plot),
+                    _ if let Some(last) = token.name("last") => {
+                        if has_depth || &record[2] != b"IFCEXTRUDEDAREASOLID" {
+                            continue;
+                        }
+                        has_depth = true;
+                        let depth = str::from_utf8(last.as_bytes()).unwrap().parse().unwrap();
+                        (last.start(), last.end(), Piece::Depth(depth))
+                    }
                     _ if !std::mem::replace(&mut is_named, true) => {
                         (span.start + 1, span.start + 1, Piece::ProjectName)
                     }
@@ -90,7 +100,7 @@ impl Seed {
         }
     }
 
-    /// Each export has the same elements under other instance numbers.
+    /// Each export has the same elements under other instance numbers, and one shape has changed.
     pub fn grow(&self, path: &Path, bytes: u64, export: u64) -> PathBuf {
         self.build(path, export, |written, _| written >= bytes)
     }
@@ -126,6 +136,10 @@ impl Seed {
                 Piece::GlobalId(guid) => out.write_all(&on_plot(guid, plot))?,
                 Piece::Plot => write!(out, "#{placement}")?,
                 Piece::ProjectName => write!(out, "{EXPORT}{export} ")?,
+                Piece::Depth(depth) => {
+                    let growth = if plot == 0 { export as f64 / 100.0 } else { 0.0 };
+                    write!(out, "{:.9}", depth * (1.0 + growth))?;
+                }
             }
         }
         let [x, y] = [plot % PLOTS_IN_A_ROW, plot / PLOTS_IN_A_ROW]

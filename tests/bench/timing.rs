@@ -1,9 +1,12 @@
 //! What a command costs.
 
+use std::env;
 use std::process::{Command, Stdio};
 use std::time::Instant;
 
 use wait4::Wait4;
+
+pub const AS_STARTER: &str = "--as-starter";
 
 #[derive(Clone, Copy)]
 pub struct Cost {
@@ -20,17 +23,27 @@ pub fn median_costs<const N: usize>(rounds: usize, mut commands: [Command; N]) -
     })
 }
 
-#[allow(clippy::zombie_processes, reason = "wait4 waits for it")]
+/// Linux counts the memory of the program that starts a command towards that command's peak. So a
+/// new, small process of the benchmark starts it.
 fn cost(command: &mut Command) -> Cost {
-    let started = Instant::now();
-    let child = command.stdout(Stdio::null()).stderr(Stdio::null()).spawn().unwrap();
-    let ended = child.wait4().unwrap();
-    let is_check = command.get_args().any(|argument| argument == "check");
-    assert!(
-        ended.status.success() || is_check && ended.status.code() == Some(1),
-        "{command:?} failed"
-    );
-    Cost { seconds: started.elapsed().as_secs_f64(), bytes: ended.rusage.maxrss as f64 }
+    let mut starter = Command::new(env::current_exe().unwrap());
+    let output =
+        starter.arg(AS_STARTER).arg(command.get_program()).args(command.get_args()).output();
+    let figures = String::from_utf8(output.unwrap().stdout).unwrap();
+    let Some((seconds, bytes)) = figures.split_once(' ') else { panic!("{command:?} failed") };
+    Cost { seconds: seconds.parse().unwrap(), bytes: bytes.parse().unwrap() }
+}
+
+/// Prints nothing if the command fails.
+#[allow(clippy::zombie_processes, reason = "wait4 waits for it")]
+pub fn print_cost(program: &str, arguments: &[String]) {
+    let (mut command, started) = (Command::new(program), Instant::now());
+    let child = command.args(arguments).stdout(Stdio::null()).stderr(Stdio::null()).spawn();
+    let ended = child.unwrap().wait4().unwrap();
+    let is_check = arguments.iter().any(|argument| argument == "check");
+    if ended.status.success() || is_check && ended.status.code() == Some(1) {
+        print!("{} {}", started.elapsed().as_secs_f64(), ended.rusage.maxrss);
+    }
 }
 
 pub fn quantile(share: f64, values: impl Iterator<Item = f64>) -> f64 {

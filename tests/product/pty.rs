@@ -8,7 +8,7 @@ use std::time::Duration;
 
 use portable_pty::{Child, CommandBuilder, MasterPty, PtySize, native_pty_system};
 
-use crate::support::{BINARY, Folder};
+use crate::support::{Folder, binary};
 
 /// Only a broken build takes this long.
 const PATIENCE: Duration = Duration::from_secs(90);
@@ -30,7 +30,7 @@ pub struct Pty {
 
 impl Pty {
     pub fn browse(folder: &Folder, arguments: &[&str]) -> Pty {
-        Pty::start(folder, &[&[BINARY], arguments].concat(), &[])
+        Pty::start(folder, &[&[&*binary()], arguments].concat(), &[])
     }
 
     pub fn start(folder: &Folder, words: &[&str], variables: &[(&str, &str)]) -> Pty {

@@ -7,6 +7,12 @@ use tempfile::TempDir;
 
 pub const BINARY: &str = env!("CARGO_BIN_EXE_ifcwalk");
 
+/// The one that was built, unless `IFCWALK_BINARY` names another.
+pub fn binary() -> String {
+    let Some(other) = std::env::var_os("IFCWALK_BINARY") else { return BINARY.into() };
+    std::fs::canonicalize(other).expect("IFCWALK_BINARY names no file").display().to_string()
+}
+
 pub struct Folder(TempDir);
 
 #[derive(Debug)]
@@ -45,7 +51,7 @@ impl Folder {
 
     /// The binary, shut off from the config of whoever runs the tests.
     pub fn command(&self, arguments: &[&str]) -> Command {
-        let mut command = Command::new(BINARY);
+        let mut command = Command::new(binary());
         command.args(arguments).current_dir(self.root()).stdin(Stdio::null());
         command.env("IFCWALK_CONFIG_DIR", self.root().join("config")).env("LC_ALL", "C.UTF-8");
         command
