@@ -11,6 +11,7 @@ use crate::check::{Finding, FindingKey};
 use crate::error::{Error, Result};
 use crate::model::Instance;
 use crate::project::Project;
+use crate::sort::Sort;
 use crate::source;
 use crate::text::{fit, printable};
 
@@ -153,7 +154,7 @@ impl Baseline {
     pub fn accept(&mut self, mut new: Vec<Entry>) -> usize {
         let mut seen = HashSet::default();
         new.retain(|entry| !self.has(entry.key) && seen.insert(entry.key));
-        new.sort_by(|a, b| a.order().cmp(&b.order()));
+        new.order_by(|a, b| a.order().cmp(&b.order()));
         let added = new.len();
         let mut new = new.into_iter().peekable();
         for old in std::mem::take(&mut self.entries) {

@@ -1,6 +1,7 @@
 //! A value worked out in the background. One piece of work runs, and the newest request wins.
 
 use std::any::Any;
+use std::marker::PhantomData;
 use std::panic::{AssertUnwindSafe, catch_unwind};
 use std::sync::mpsc::{self, Receiver, Sender};
 use std::sync::{Arc, LazyLock, Weak};
@@ -30,50 +31,74 @@ pub enum Pool {
 /// `K` stands for all that the work depends on.
 pub struct Job<K, T> {
     key: Option<K>,
-    running: Option<(Arc<Progress>, Receiver<News<T>>)>,
+    running: Option<(Arc<Progress>, Receiver<News>)>,
     queue: Sender<Work>,
     wake: Wake,
+    result: PhantomData<fn() -> T>,
 }
 
-enum News<T> {
-    Draft(T),
-    Done(T),
+type TypedWork<T> = Box<dyn FnOnce(&Task<T>) -> T + Send>;
+
+/// It holds the job's `T` in a box, since a channel is compiled again for each type that it carries.
+enum News {
+    Draft(Box<dyn Any + Send>),
+    Done(Box<dyn Any + Send>),
     Panicked,
 }
 
 /// What the work is given.
 pub struct Task<T> {
     pub progress: Arc<Progress>,
-    news: Sender<News<T>>,
+    news: Sender<News>,
     wake: Wake,
+    result: PhantomData<fn(T)>,
 }
 
-impl<T> Task<T> {
+impl<T: Send + 'static> Task<T> {
     /// Hands over the result so far.
     pub fn draft(&self, value: T) {
-        self.send(News::Draft(value));
+        self.send(News::Draft(Box::new(value)));
     }
 
-    fn send(&self, news: News<T>) {
-        if self.news.send(news).is_ok() {
-            (self.wake)();
-        }
+    fn send(&self, news: News) {
+        tell(&self.news, news, &self.wake);
     }
+}
+
+fn tell(owner: &Sender<News>, news: News, wake: &Wake) {
+    if owner.send(news).is_ok() {
+        wake();
+    }
+}
+
+fn newest(inbox: &Receiver<News>) -> Option<News> {
+    inbox.try_iter().last()
+}
+
+/// A thread that runs the newest of the pieces of work that it is sent.
+fn start_worker(pool: Pool) -> Sender<Work> {
+    let (queue, requests) = mpsc::channel::<Work>();
+    thread::spawn(move || {
+        while let Ok(first) = requests.recv() {
+            let newest = requests.try_iter().last().unwrap_or(first);
+            match pool.threads() {
+                Some(threads) => threads.install(newest),
+                None => newest(),
+            }
+        }
+    });
+    queue
 }
 
 impl<K: PartialEq, T: Send + 'static> Job<K, T> {
     pub fn new(pool: Pool, wake: &Wake) -> Self {
-        let (queue, requests) = mpsc::channel::<Work>();
-        thread::spawn(move || {
-            while let Ok(first) = requests.recv() {
-                let newest = requests.try_iter().last().unwrap_or(first);
-                match pool.threads() {
-                    Some(threads) => threads.install(newest),
-                    None => newest(),
-                }
-            }
-        });
-        Job { key: None, running: None, queue, wake: wake.clone() }
+        Job {
+            key: None,
+            running: None,
+            queue: start_worker(pool),
+            wake: wake.clone(),
+            result: PhantomData,
+        }
     }
 
     /// Starts the work if the key is new. Gives the newest result for this key, once.
@@ -89,14 +114,19 @@ impl<K: PartialEq, T: Send + 'static> Job<K, T> {
     }
 
     pub fn start(&mut self, key: K, work: impl FnOnce(&Task<T>) -> T + Send + 'static) {
+        self.start_boxed(key, Box::new(work));
+    }
+
+    fn start_boxed(&mut self, key: K, work: TypedWork<T>) {
         self.stop();
         let (news, inbox) = mpsc::channel();
-        let task = Task { progress: Arc::default(), news, wake: self.wake.clone() };
+        let task =
+            Task { progress: Arc::default(), news, wake: self.wake.clone(), result: PhantomData };
         (self.key, self.running) = (Some(key), Some((task.progress.clone(), inbox)));
         let _ = self.queue.send(Box::new(move || {
             let started = Instant::now();
             let result = catch_unwind(AssertUnwindSafe(|| work(&task)));
-            task.send(result.map_or(News::Panicked, News::Done));
+            task.send(result.map_or(News::Panicked, |value| News::Done(Box::new(value))));
             if started.elapsed() > LONG {
                 memory::trim();
             }
@@ -104,12 +134,12 @@ impl<K: PartialEq, T: Send + 'static> Job<K, T> {
     }
 
     pub fn poll(&mut self) -> Option<T> {
-        let news = self.running.as_ref()?.1.try_iter().last()?;
+        let news = newest(&self.running.as_ref()?.1)?;
         if !matches!(news, News::Draft(_)) {
             self.running = None;
         }
         match news {
-            News::Draft(value) | News::Done(value) => Some(value),
+            News::Draft(value) | News::Done(value) => Some(*value.downcast().ok()?),
             News::Panicked if cfg!(test) => panic!("the work panicked"),
             News::Panicked => None,
         }

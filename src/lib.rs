@@ -31,6 +31,7 @@ mod query;
 mod render;
 mod report;
 mod schema;
+mod sort;
 mod source;
 mod statistics;
 mod step;

@@ -3,6 +3,7 @@
 use glam::DVec3;
 
 use crate::geometry::Bounds;
+use crate::sort::Sort;
 use crate::statistics::median;
 
 /// Starts from the half of the boxes that is nearest to their middle, and takes in each further
@@ -10,7 +11,7 @@ use crate::statistics::median;
 pub fn bulk(mut boxes: Vec<Bounds>, reach: impl Fn(f64) -> f64) -> Option<Bounds> {
     let middle = |axis: usize| median(boxes.iter().map(|bounds| bounds.centre()[axis]));
     let middle = Bounds::around([DVec3::new(middle(0)?, middle(1)?, middle(2)?)])?;
-    boxes.sort_unstable_by(|&a, &b| gap(a, middle).total_cmp(&gap(b, middle)));
+    boxes.order_by(|&a, &b| gap(a, middle).total_cmp(&gap(b, middle)));
     let (nearer, further) = boxes.split_at(boxes.len().div_ceil(2));
     let mut bulk = nearer.iter().copied().reduce(Bounds::union)?;
     for &bounds in further {

@@ -5,6 +5,7 @@ use std::cmp::Ordering;
 use foldhash::HashMap;
 
 use super::{Finding, Severity};
+use crate::sort::Sort;
 
 /// Gathers the findings of each cause. What is fixed in the model comes first, and within each
 /// place the most harmful. The causes of one rule stay together, the deepest clash first.
@@ -20,9 +21,9 @@ pub fn fold<'a>(findings: impl IntoIterator<Item = &'a Finding>) -> Vec<Vec<&'a 
         causes[position].push(finding);
     }
     for cause in &mut causes {
-        cause.sort_by(|a, b| order(a, b));
+        cause.order_by(|a, b| order(a, b));
     }
-    causes.sort_by(|a, b| order(a[0], b[0]).then(b.len().cmp(&a.len())));
+    causes.order_by(|a, b| order(a[0], b[0]).then(b.len().cmp(&a.len())));
     causes
 }
 

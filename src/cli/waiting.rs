@@ -22,18 +22,28 @@ pub fn showing<T>(progress: &Progress, doing: &str, work: impl FnOnce(&Progress)
         return work(progress);
     }
     thread::scope(|scope| {
-        let (_working, finished) = mpsc::channel::<()>();
-        scope.spawn(move || {
-            let (mut wait, mut width) = (FIRST_WAIT, 0);
-            while finished.recv_timeout(wait) == Err(RecvTimeoutError::Timeout) {
-                let line = progress.described(doing);
-                (wait, width) = (TICK, width.max(line.len()));
-                let _ = write!(io::stderr(), "\r{line:width$}");
-            }
-            if width > 0 {
-                let _ = write!(io::stderr(), "\r{:width$}\r", "");
-            }
-        });
+        let _working = show_line(scope, progress, doing);
         work(progress)
     })
+}
+
+/// The line goes when the result is dropped.
+fn show_line<'s>(
+    scope: &'s thread::Scope<'s, '_>,
+    progress: &'s Progress,
+    doing: &'s str,
+) -> mpsc::Sender<()> {
+    let (working, finished) = mpsc::channel();
+    scope.spawn(move || {
+        let (mut wait, mut width) = (FIRST_WAIT, 0);
+        while finished.recv_timeout(wait) == Err(RecvTimeoutError::Timeout) {
+            let line = progress.described(doing);
+            (wait, width) = (TICK, width.max(line.len()));
+            let _ = write!(io::stderr(), "\r{line:width$}");
+        }
+        if width > 0 {
+            let _ = write!(io::stderr(), "\r{:width$}\r", "");
+        }
+    });
+    working
 }

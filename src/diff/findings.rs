@@ -7,6 +7,7 @@ use super::digest::{Digests, FINE, hash};
 use super::matching::{Matching, pairs};
 use crate::check::Finding;
 use crate::model::ElementId;
+use crate::parallel;
 use crate::project::Project;
 
 #[derive(Clone, Debug, Default, PartialEq)]
@@ -47,7 +48,7 @@ pub fn findings(
     new: (&Project, &[Finding]),
     matching: &Matching,
 ) -> FixedAndNew {
-    let (before, after) = rayon::join(
+    let (before, after) = parallel::join(
         || subjects(old, matching, |element| matching.new_of(element)),
         || subjects(new, matching, Some),
     );

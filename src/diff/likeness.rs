@@ -7,6 +7,7 @@ use super::matching::pairs;
 use super::values::{self, COARSE_NOISE};
 use super::{Both, Exports};
 use crate::model::{Instance, Value};
+use crate::sort::Sort;
 use crate::step::Parameter;
 
 /// Past this many values the walk gives up, and leaves the answer to the meshes.
@@ -121,7 +122,7 @@ impl<'m> Walk<'_, 'm> {
         for (members, ranks) in members.iter_mut().zip(ranks) {
             let class = |member: Value| member.instance().and_then(Instance::class).map(|c| c.name);
             let mut ranked = Vec::from_iter(ranks.into_iter().zip(members.drain(..)));
-            ranked.sort_by_key(|&(rank, member)| (rank, class(member)));
+            ranked.order_by_key(|&(rank, member)| (rank, class(member)));
             members.extend(ranked.into_iter().map(|(_, member)| member));
         }
         members

@@ -8,6 +8,7 @@ use super::change::{Change, What, lasting_name, shown, shown_list};
 use super::values::{self, FINE_NOISE};
 use super::{Both, Exports};
 use crate::model::{Handle, Instance, MaterialUse, Model, Value};
+use crate::sort::Sort;
 
 /// Of a usage, a set or a member: what leads on to the next, or is compared as `material`.
 const SKIPPED: [&str; 10] = [
@@ -147,7 +148,7 @@ fn references(resource: Instance) -> Vec<String> {
 fn ingredients(element: Instance<'_>) -> Vec<Ingredient<'_>> {
     let mut all = Vec::from_iter(element.materials().into_iter().map(Ingredient::new));
     if all.iter().all(|one| one.used.thickness().is_none()) {
-        all.sort_by(|a, b| a.name.cmp(&b.name));
+        all.order_by(|a, b| a.name.cmp(&b.name));
         all.dedup_by(|a, b| a.name == b.name);
     }
     all

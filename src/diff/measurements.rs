@@ -10,6 +10,7 @@ use crate::geometry::Bounds;
 use crate::model::{ElementId, Instance};
 use crate::parallel;
 use crate::progress::Progress;
+use crate::sort::Sort;
 
 /// Less than a measurement, or a slope, is shown to.
 const LENGTH_NOISE: f64 = 5e-4;
@@ -30,7 +31,7 @@ impl Exports<'_> {
         let mut ways: Vec<_> = ways.collect();
         ways.retain(|way| !reported.contains(&way.element_id()));
         let in_tree: Vec<_> = new.models().map(|model| model.id).collect();
-        ways.sort_by_key(|way| {
+        ways.order_by_key(|way| {
             (
                 in_tree.iter().position(|&file| file == way.model().id),
                 way.model().tree().position(way.handle()),

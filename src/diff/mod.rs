@@ -103,7 +103,7 @@ pub fn compare(
             matching,
             has_same_units: has_same_units(before, after),
             has_same_material_descriptions: false,
-            links: rayon::join(|| Links::new(before), || Links::new(after)).into(),
+            links: parallel::join(|| Links::new(before), || Links::new(after)).into(),
             known_sets: Default::default(),
             known_materials: Default::default(),
             units,

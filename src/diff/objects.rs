@@ -6,6 +6,7 @@ use super::change::lasting_name;
 use super::digest::hash;
 use super::{Both, Changed, Diff, Exports, relations};
 use crate::model::{Instance, Model};
+use crate::sort::Sort;
 
 /// Ways to know an object again, each for those that the ways before it have left.
 #[derive(Clone, Copy)]
@@ -42,7 +43,7 @@ impl<'m> Exports<'m> {
                 before.is_none()
             });
             old.extend(waiting.into_values().flatten());
-            old.sort_by_key(|object| object.handle());
+            old.order_by_key(|object| object.handle());
         }
         for pair in pairs {
             // Many exporters make up a group's GlobalId anew.

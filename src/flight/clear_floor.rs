@@ -8,6 +8,7 @@ use super::route::Exit;
 use super::surroundings::ClearSize;
 use super::{faces, landing};
 use crate::model::ElementId;
+use crate::sort::Sort;
 use crate::statistics::{greatest, least};
 
 /// In metres: how far ahead and to each side the floor is followed. No code asks for more.
@@ -88,7 +89,7 @@ impl ClearFloor<'_> {
                 without.extend(self.width_on(&line));
             }
         }
-        with_rails.sort_by(|a, b| a.size.total_cmp(&b.size));
+        with_rails.order_by(|a, b| a.size.total_cmp(&b.size));
         without.extend(with_rails.get(with_rails.len() / 2).cloned());
         let mut width = least(without, |one| one.size)?;
         width.size *= across.perp_dot(self.exit.outward).abs();
@@ -98,7 +99,7 @@ impl ClearFloor<'_> {
     /// Of the free span that takes most of the flight's width.
     fn width_on(&self, line: &FloorLine) -> Option<ClearSize> {
         let mut blocked: Vec<&Cut> = line.obstacles.iter().collect();
-        blocked.sort_by(|a, b| a.interval(0).0.total_cmp(&b.interval(0).0));
+        blocked.order_by(|a, b| a.interval(0).0.total_cmp(&b.interval(0).0));
         let mut spans = Vec::new();
         for (mut from, to) in line.floor_spans() {
             let mut behind = None;

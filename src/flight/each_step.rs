@@ -9,6 +9,7 @@ use super::step_section::OFF_MIDDLE;
 use super::surroundings::StepSize;
 use super::{Flights, Unknown, cached, floors, parts};
 use crate::model::{ElementId, Instance};
+use crate::sort::Sort;
 use crate::statistics::{greatest, median};
 use crate::text::{Fact, Message, message};
 
@@ -91,7 +92,7 @@ impl Flights {
         if all.is_empty() {
             all.push(riser(1, usual, first, Some("no floor is modelled at its foot".into())));
         }
-        all.sort_by_key(|riser| riser.number);
+        all.order_by_key(|riser| riser.number);
         all
     }
 

@@ -14,6 +14,7 @@ use super::{Flights, cached, outline, parts};
 use crate::geometry::Bounds;
 use crate::model::{ElementId, Instance};
 use crate::plane::distance_to_segment;
+use crate::sort::Sort;
 use crate::statistics::least;
 
 /// In metres beyond the edge: past a bevel, and then past the widest gap.
@@ -169,7 +170,7 @@ impl Flights {
             |element| parts::wholes(element).filter(|&one| self.kind(one) == Some(kind)).last();
         let mut wholes: Vec<Instance> =
             self.geometry.near(bounds).into_iter().filter_map(whole).collect();
-        wholes.sort_by_key(|whole| whole.element_id());
+        wholes.order_by_key(|whole| whole.element_id());
         wholes.dedup();
         let mut found = Vec::new();
         for whole in wholes {

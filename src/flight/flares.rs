@@ -4,6 +4,7 @@ use glam::DVec2;
 
 use super::faces::{self, Face};
 use super::outline;
+use crate::sort::Sort;
 use crate::statistics::greatest;
 
 /// Faces whose gradients differ by less lie in one plane.
@@ -21,7 +22,7 @@ const MOST_TRIED: usize = 8;
 /// The faces of the run, and the slope of its steeper flare. None if it has no flare.
 pub fn split(faces: &[Face]) -> Option<(Vec<Face>, f64)> {
     let mut largest = faces.to_vec();
-    largest.sort_by(|a, b| b.plan_area().total_cmp(&a.plan_area()));
+    largest.order_by(|a, b| b.plan_area().total_cmp(&a.plan_area()));
     largest.iter().take(MOST_TRIED).find_map(|face| split_at(faces, face.gradient()))
 }
 

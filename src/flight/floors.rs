@@ -7,6 +7,7 @@ use super::parts;
 use super::route::Exit;
 use crate::geometry::Bounds;
 use crate::model::Instance;
+use crate::sort::Sort;
 use crate::statistics::greatest;
 
 /// In metres from the end of a flight. A floor that is further up or down is not the one it meets.
@@ -57,7 +58,7 @@ pub fn floor_beyond(
     if 2 * found.len() < PROBES.len() {
         return None;
     }
-    found.sort_by(|a, b| a.above.total_cmp(&b.above));
+    found.order_by(|a, b| a.above.total_cmp(&b.above));
     Some(found[found.len() / 2])
 }
 

@@ -5,6 +5,7 @@ use glam::{DVec2, DVec3};
 use super::route::{Crossing, Exit};
 use crate::geometry::Region;
 use crate::plane::around;
+use crate::sort::Sort;
 use crate::statistics::median;
 
 /// In metres. The direction of a shorter leg is noise.
@@ -32,7 +33,7 @@ const FEWEST_FACETS: usize = 4;
 pub fn walking_line(crossings: &[Crossing]) -> Vec<DVec3> {
     let middles = crossings.iter().map(|crossing| crossing.middle());
     let mut ends = [crossings[0], crossings[crossings.len() - 1]];
-    ends.sort_by(|a, b| a.span().length().total_cmp(&b.span().length()));
+    ends.order_by(|a, b| a.span().length().total_cmp(&b.span().length()));
     let [narrow, wide] = ends;
     let (origin, breadth) = (narrow.middle().truncate(), wide.span().length());
     let chord = wide.middle().truncate() - origin;

@@ -56,6 +56,7 @@ pub use surroundings::{
 
 use crate::geometry::Geometry;
 use crate::model::{ElementId, Instance, Model};
+use crate::sort::Sort;
 
 /// Why something cannot be measured, in words for the user.
 pub type Unknown = String;
@@ -94,7 +95,7 @@ impl Flights {
             RouteKind::BOTH.into_iter().flat_map(|kind| [kind.class(), kind.flight_class()]);
         let mut all: Vec<_> = classes.flat_map(|class| model.all(class)).collect();
         all.extend(self.named_ramps.iter().filter_map(|&ramp| model.get(ramp)));
-        all.sort_by_key(|element| element.element_id());
+        all.order_by_key(|element| element.element_id());
         all.dedup();
         all
     }

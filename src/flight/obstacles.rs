@@ -7,6 +7,7 @@ use super::faces::{self, Face, FaceIndex};
 use super::{Flights, Unknown};
 use crate::geometry::{Bounds, Mesh, NoShape, Solid};
 use crate::model::{ElementId, Instance};
+use crate::sort::Sort;
 
 pub struct Obstacle {
     pub faces: Vec<Face>,
@@ -63,7 +64,7 @@ impl Nearby {
 /// In order, with those joined that overlap or are no further apart than the gap.
 pub fn merged(intervals: impl IntoIterator<Item = Interval>, gap: f64) -> Vec<Interval> {
     let mut intervals = Vec::from_iter(intervals);
-    intervals.sort_by(|a, b| a.0.total_cmp(&b.0));
+    intervals.order_by(|a, b| a.0.total_cmp(&b.0));
     intervals.dedup_by(|next, last| {
         let joins = next.0 <= last.1 + gap;
         if joins {

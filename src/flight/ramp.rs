@@ -9,6 +9,7 @@ use super::{cross_fall, edge_lines, headroom, landing};
 
 use crate::model::ElementId;
 use crate::plane::thinned;
+use crate::sort::Sort;
 use crate::statistics::greatest;
 
 /// In metres. A point that lengthens the walking line by less is no bend in it.
@@ -31,7 +32,7 @@ pub fn stretches(
             found.extend(landing::stretch(surface.outline, surface.faces, arrival, departure));
         }
     }
-    found.sort_by(|a, b| (a.foot + a.head).total_cmp(&(b.foot + b.head)));
+    found.order_by(|a, b| (a.foot + a.head).total_cmp(&(b.foot + b.head)));
     found
 }
 

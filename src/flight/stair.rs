@@ -14,6 +14,7 @@ use super::step_section::StepSection;
 use super::treads::{self, RISERS, StepSurface};
 use super::{headroom, landing};
 use crate::geometry::Region;
+use crate::sort::Sort;
 use crate::statistics::{least, median, ranked};
 
 /// A surface that is no deeper than this is a tread, however shallow the others are.
@@ -121,7 +122,7 @@ impl<'a> Climb<'a> {
         let flights = flights.iter().filter_map(|run| self.flight(run[0]..run[0] + run.len()));
         let mut found: Vec<Stretch> = flights.collect();
         found.extend(landings.iter().filter_map(|chunk| self.landing(chunk[0])));
-        found.sort_by(|a, b| a.line[0].z.total_cmp(&b.line[0].z));
+        found.order_by(|a, b| a.line[0].z.total_cmp(&b.line[0].z));
         found
     }
 

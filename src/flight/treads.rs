@@ -7,6 +7,7 @@
 use super::faces::{self, Face};
 use super::outline;
 use crate::geometry::{Bounds, Region};
+use crate::sort::Sort;
 use crate::statistics::{greatest, median, ranked};
 
 /// Outdoor treads are laid to a fall.
@@ -71,7 +72,7 @@ pub fn climbs(tops: Vec<Face>) -> Vec<Vec<StepSurface>> {
         }
         climbs.push(climb);
     }
-    climbs.sort_by(|a, b| a[0].height.total_cmp(&b[0].height));
+    climbs.order_by(|a, b| a[0].height.total_cmp(&b[0].height));
     climbs
 }
 
@@ -101,7 +102,7 @@ fn exposed(tops: Vec<Face>) -> Vec<StepSurface> {
 /// The level faces, gathered by height, highest first.
 fn by_height(mut faces: Vec<Face>) -> Vec<Vec<Face>> {
     faces.retain(|face| face.gradient().length() < STEEPEST_TREAD);
-    faces.sort_by(|a, b| b.heights().1.total_cmp(&a.heights().1));
+    faces.order_by(|a, b| b.heights().1.total_cmp(&a.heights().1));
     let mut groups: Vec<Vec<Face>> = Vec::new();
     let mut floor = f64::MAX;
     for face in faces {

@@ -19,6 +19,7 @@ use regex::Regex;
 
 use crate::error::{Error, Result};
 use crate::schema::{Release, Schema};
+use crate::sort::Sort;
 use crate::source;
 use crate::step::Problem;
 use events::{Event, Events};
@@ -79,7 +80,7 @@ fn declared_schema(xml: &str) -> Option<(String, &'static Schema)> {
     });
     let mut attributes: Vec<_> = tags.flat_map(|tag| tag.attributes).collect();
     // Other attributes are often left over from a template for another release.
-    attributes.sort_by_key(|(key, _)| !key.starts_with("xmlns"));
+    attributes.order_by_key(|(key, _)| !key.starts_with("xmlns"));
     attributes.iter().find_map(|(_, value)| {
         let value = value.to_ascii_uppercase();
         let parts = NAME.captures(&value)?;

@@ -2,6 +2,7 @@
 
 use super::document::{Numbers, Record};
 use crate::schema::{Class, CountRange, Definition, NamedType, Schema, Simple, Type};
+use crate::sort::Sort;
 use crate::step::{is_word, string_literal};
 
 /// What a type comes to: how many lists deep, and what the innermost holds.
@@ -125,7 +126,7 @@ impl XmlValue {
         let XmlValue { shape, text, mut items, .. } = self;
         if !items.is_empty() {
             if items.iter().all(|(position, _)| position.is_some()) {
-                items.sort_by_key(|(position, _)| *position);
+                items.order_by_key(|(position, _)| *position);
             }
             return items;
         }

@@ -7,6 +7,7 @@ use foldhash::{HashMap, HashSet};
 
 use super::{ElementId, Handle, Instance, Model, Property, PropertyValue, Value};
 use crate::schema::Release;
+use crate::sort::Sort;
 
 /// Limits on complex properties, which a damaged file can nest without end.
 const DEEPEST: usize = 16;
@@ -96,7 +97,7 @@ impl<'m> Instance<'m> {
             drop_overridden(&mut inherited, &sets);
             sets.append(&mut inherited);
         }
-        sets.sort_by(|a, b| {
+        sets.order_by(|a, b| {
             let by_guid = || a.instance.guid().cmp(&b.instance.guid());
             (&a.name, a.origin).cmp(&(&b.name, b.origin)).then_with(by_guid)
         });

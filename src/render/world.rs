@@ -11,6 +11,7 @@ use crate::model::{ElementId, Instance};
 use crate::parallel;
 use crate::progress::Progress;
 use crate::project::Project;
+use crate::sort::Sort;
 use crate::text::{count, grouped};
 
 /// A clone shares all its memory.
@@ -75,7 +76,7 @@ impl World {
             parts.extend(own.parts.into_iter().map(|part| Part { element, ..part }));
             elements.push(id);
         }
-        parts.sort_by(|a, b| b.radius.total_cmp(&a.radius));
+        parts.order_by(|a, b| b.radius.total_cmp(&a.radius));
         let hull = hull::outermost(&framing::building(&parts, &|part| {
             project.at(elements[part.element as usize])
         }));

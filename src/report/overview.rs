@@ -10,6 +10,7 @@ use crate::check::{self, Finding, Severity};
 use crate::geometry::{Bounds, Geometry};
 use crate::model::Instance;
 use crate::project::Project;
+use crate::sort::Sort;
 use crate::text::{DisplayUnits, METRES_PER_FOOT, count, grouped, rounded_to};
 
 /// Few enough to read at a glance. `check` and Diagnostics have the rest.
@@ -160,7 +161,7 @@ pub(super) fn by_height<'p>(
     storeys: impl Iterator<Item = Instance<'p>>,
 ) -> Vec<(Instance<'p>, Option<f64>)> {
     let mut storeys = Vec::from_iter(storeys.map(|one| (one, storey_height(geometry, one))));
-    storeys.sort_by(|a, b| a.1.unwrap_or(0.0).total_cmp(&b.1.unwrap_or(0.0)));
+    storeys.order_by(|a, b| a.1.unwrap_or(0.0).total_cmp(&b.1.unwrap_or(0.0)));
     storeys
 }
 

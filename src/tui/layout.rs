@@ -3,6 +3,7 @@
 use ratatui::layout::{Constraint, Layout as Split, Rect, Size};
 
 use super::panes::PaneId::{self, *};
+use crate::sort::Sort;
 
 /// The least room between the status lines in which five panes can be read.
 const ALL_PANES: Size = Size::new(120, 28);
@@ -67,7 +68,7 @@ impl Layout {
 
     /// Shows a pane in its frame, unless that would hide the focused one.
     pub fn bring_up(&mut self, pane: PaneId) {
-        self.recent.sort_by_key(|&other| (other != self.focused, other != pane));
+        self.recent.order_by_key(|&other| (other != self.focused, other != pane));
     }
 
     /// Topics is the last of any list, and is there only with a BCF file.

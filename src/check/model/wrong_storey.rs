@@ -7,6 +7,7 @@ use crate::building::{Level, storey_height, storey_of, storeys_by_building};
 use crate::check::{Context, Finding, FixIn, Harm, Rule, Severity};
 use crate::geometry::Bounds;
 use crate::model::Instance;
+use crate::sort::Sort;
 use crate::text::{Fact, message, quoted};
 
 pub const RULE: Rule = Rule {
@@ -109,7 +110,7 @@ fn floors<'m>(
 ) -> Vec<StoreyFloor<'m>> {
     let with_height = |&storey| Some((storey, storey_height(context.geometry, storey)?));
     let mut storeys: Vec<(Instance, f64)> = storeys.iter().filter_map(with_height).collect();
-    storeys.sort_by(|a, b| a.1.total_cmp(&b.1));
+    storeys.order_by(|a, b| a.1.total_cmp(&b.1));
     let floor = |&(storey, height): &(Instance<'m>, f64)| {
         let next = storeys.get(storeys.partition_point(|other| other.1 < height + Level::REACH));
         let ceiling = next.map_or(height + TOP_STOREY_HEIGHT, |next| next.1);

@@ -7,6 +7,7 @@ use super::events::{Event, Events, Tag};
 use super::value::{ItemPosition, Leaf, ValueShape, XmlValue, position};
 use super::{describes_schema, is_envelope};
 use crate::schema::{Class, Schema};
+use crate::sort::Sort;
 use crate::step::excerpt;
 use instances::attribute_position;
 
@@ -81,7 +82,7 @@ pub fn read(xml: &str, schema: &'static Schema) -> Result<XmlModel, String> {
     while !reader.open.is_empty() {
         reader.close();
     }
-    reader.document.problems.sort_by_key(|(offset, _)| *offset);
+    reader.document.problems.order_by_key(|(offset, _)| *offset);
     Ok(reader.document)
 }
 

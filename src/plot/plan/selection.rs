@@ -9,6 +9,7 @@ use crate::model::Instance;
 use crate::plot::drawing::{Figure, Label, Style};
 use crate::plot::rect::Rect;
 use crate::plot::{Role, key_plan};
+use crate::sort::Sort;
 use crate::statistics;
 
 /// In metres: how far around a selection its surroundings are drawn.
@@ -98,7 +99,7 @@ impl Planner<'_> {
         if !tracer.options.spots.is_empty() && matches.len() <= MOST_PARTIES {
             let mut others: Vec<_> =
                 matches.iter().filter_map(|&one| tracer.project.get(one)).collect();
-            others.sort_by_key(|other| other.element_id());
+            others.order_by_key(|other| other.element_id());
             self.trace(others, |other| tracer.footprint(other, Role::Match, false));
         }
     }

@@ -12,6 +12,7 @@ use crate::plot::Role;
 use crate::plot::drawing::{Drawing, short};
 use crate::plot::files::LETTERS;
 use crate::project::Project;
+use crate::sort::Sort;
 
 /// More kinds of line than these cannot be told apart. The smallest systems then go unmarked.
 const MOST_SYSTEMS: usize = 8;
@@ -35,7 +36,7 @@ impl Drawing {
             members = gathered(named.iter().map(|(name, element)| (unnumbered(name), *element)));
         }
         let mut systems = Vec::from_iter(members);
-        systems.sort_by_key(|(_, members)| Reverse(members.len()));
+        systems.order_by_key(|(_, members)| Reverse(members.len()));
         let mut free = LETTERS.to_owned();
         free.retain(|letter| self.files.iter().all(|file| file.letter != Some(letter)));
         let mut letters = HashMap::default();

@@ -6,6 +6,7 @@ use glam::{DVec2, DVec3, Vec3Swizzles};
 use super::depth::{DepthMap, FLUSH, FlatTriangle};
 use crate::geometry::Solid;
 use crate::plot::rect::{Rect, where_positive};
+use crate::sort::Sort;
 
 /// The cosine of 25°. Faces that meet at less are the facets of one curved surface.
 const SMOOTH: f64 = 0.906;
@@ -166,7 +167,7 @@ fn hidden(map: &DepthMap, [a, b]: [DVec3; 2], length: f64) -> Vec<[f64; 2]> {
         spans
             .extend(suspects.iter().filter_map(|&one| map.triangles()[one as usize].hides([a, b])));
         spans.retain(|[from, to]| to > from);
-        spans.sort_unstable_by(|one, other| one[0].total_cmp(&other[0]));
+        spans.order_by(|one, other| one[0].total_cmp(&other[0]));
     }
     spans
 }

@@ -20,6 +20,7 @@ use crate::geometry::{Bounds, NoShape};
 use crate::model::Instance;
 use crate::progress::Progress;
 use crate::project::Project;
+use crate::sort::Sort;
 use drafter::{Drafter, is_void};
 use viewpoint::Subject;
 
@@ -77,7 +78,7 @@ pub fn upright<'p>(
     let window = drafter.draw(&mut drawing, subject, progress);
     let heights = [window.min.y - STOREY_REACH, window.max.y + STOREY_REACH];
     drawing.storeys = slice::storey_marks(geometry, subject, heights, options.units);
-    drawing.doubts.sort_by_key(|doubt| (doubt.is_drawn, doubt.element));
+    drawing.doubts.order_by_key(|doubt| (doubt.is_drawn, doubt.element));
     drawing.doubts.dedup_by_key(|doubt| doubt.element);
     drawing.letter_files(project, building::main_file(geometry).id);
     drawing.note_files_in_view();

@@ -16,6 +16,7 @@ use crate::plot::doubts::Doubt;
 use crate::plot::drawing::{Figure, Polyline, Style};
 use crate::plot::rect::Rect;
 use crate::progress::Progress;
+use crate::sort::Sort;
 
 /// How many elements are meshed at a time. Those behind them need not be, if they are hidden.
 const BATCH: usize = 256;
@@ -51,7 +52,7 @@ pub fn look(
     (window, front): (Rect, f64),
     progress: &Progress,
 ) -> LineOfSight {
-    candidates.sort_by(|a, b| a.near_bounds().min.z.total_cmp(&b.near_bounds().min.z));
+    candidates.order_by(|a, b| a.near_bounds().min.z.total_cmp(&b.near_bounds().min.z));
     let (mut map, mut sight) = (DepthMap::new(window), LineOfSight::default());
     let (mut drawn, mut triangles): (Vec<(&ElementInView, Arc<Body>)>, usize) = Default::default();
     progress.start(candidates.len().div_ceil(BATCH));

@@ -8,6 +8,7 @@ use crate::model::Instance;
 use crate::plot::Role;
 use crate::plot::drawing::{Figure, Polyline, StoreyMark, Style, short};
 use crate::plot::rect::Rect;
+use crate::sort::Sort;
 use crate::text::DisplayUnits;
 
 /// The cut through a body where `view` has z = 0, within a window, and any doubt of it.
@@ -85,7 +86,7 @@ pub fn storey_marks(
         let elevation = signed(height - base.map_or(0.0, |base| base.translation.z), units);
         Some(StoreyMark { name: short(&storey.label()), height, elevation })
     }));
-    marks.sort_by(|a, b| a.height.total_cmp(&b.height));
+    marks.order_by(|a, b| a.height.total_cmp(&b.height));
     marks.dedup_by(|a, b| a.name == b.name && a.elevation == b.elevation);
     marks
 }

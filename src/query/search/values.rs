@@ -10,6 +10,7 @@ use super::text::{IndexedText, TextPositions, TextSource, shortened};
 use crate::model::{ElementId, Instance, Property};
 use crate::parallel;
 use crate::progress::Progress;
+use crate::sort::Sort;
 
 /// Bytes. A longer property is slow to read again for each set that has it.
 const LONG_PROPERTY: usize = 4096;
@@ -54,7 +55,7 @@ impl ValueIndex {
         }
         let names = parallel::map(&distinct, |set| set.set_name());
         for sets in &mut own_sets {
-            sets.sort_by_key(|&set| &names[set]);
+            sets.order_by_key(|&set| &names[set]);
         }
         let mut index = ValueIndex { own_sets, ..ValueIndex::default() };
         index.inherit(elements, &Vec::from_iter(names.iter().map(|name| &**name)));
@@ -131,7 +132,7 @@ impl ValueIndex {
     fn ranking(&self, element: usize, points: TextPoints) -> Vec<usize> {
         let all = self.texts_in(&self.own_sets[element]);
         let mut matching = Vec::from_iter(all.filter(|&text| points(text) > 0));
-        matching.sort_by_key(|&text| Reverse(points(text)));
+        matching.order_by_key(|&text| Reverse(points(text)));
         matching
     }
 

@@ -7,6 +7,7 @@ use foldhash::HashSet;
 
 use super::cell::Cell;
 use crate::model::ElementId;
+use crate::sort::Sort;
 use crate::text::natural_order;
 
 #[derive(Clone, Default)]
@@ -54,7 +55,7 @@ impl Table {
             a.text.is_empty().cmp(&b.text.is_empty()).then(order)
         };
         if column < self.headings.len() {
-            self.rows.sort_by(|a, b| order(&a.cells[column], &b.cells[column]));
+            self.rows.order_by(|a, b| order(&a.cells[column], &b.cells[column]));
         }
     }
 

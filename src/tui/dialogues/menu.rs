@@ -14,6 +14,7 @@ use crate::check::code;
 use crate::config::{Colours, Settings};
 use crate::error::{Error, Result};
 use crate::query::Mistake;
+use crate::sort::Sort;
 use crate::text::{natural_order, number};
 use crate::tui::keys::Keymap;
 use crate::tui::session::{OpenFile, Session, Source};
@@ -139,7 +140,7 @@ fn models_in(folder: &Path, go_down: bool) -> Vec<PathBuf> {
     let entries = fs::read_dir(folder).into_iter().flatten().flatten().take(MOST_ENTRIES);
     let visible = entries.filter(|entry| !entry.file_name().to_string_lossy().starts_with('.'));
     let mut paths: Vec<_> = visible.map(|entry| entry.path()).collect();
-    paths.sort_by(|a, b| natural_order(&a.to_string_lossy(), &b.to_string_lossy()));
+    paths.order_by(|a, b| natural_order(&a.to_string_lossy(), &b.to_string_lossy()));
     let is_model = |path: &&PathBuf| {
         let name = path.to_string_lossy().to_lowercase();
         [".ifc", ".ifczip", ".ifcxml", ".ifc.gz"].iter().any(|ending| name.ends_with(ending))
@@ -167,7 +168,7 @@ impl Dialogue for Menu {
         let mut found: Vec<_> = (self.entries.iter().enumerate())
             .filter_map(|(n, entry)| Some((n, matcher.fuzzy_indices(&entry.label, text)?)))
             .collect();
-        found.sort_by_key(|&(n, (score, _))| {
+        found.order_by_key(|&(n, (score, _))| {
             (text.is_empty() || self.entries[n].value != text, Reverse(score))
         });
         self.shown = found.into_iter().map(|(n, (_, marks))| (n, marks)).collect();

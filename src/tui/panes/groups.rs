@@ -9,6 +9,7 @@ use crate::building::{is_system, members};
 use crate::model::{ElementId, Instance};
 use crate::parallel;
 use crate::project::Project;
+use crate::sort::Sort;
 use crate::text::natural_order;
 use crate::tui::outline::{Outline, Row};
 
@@ -85,7 +86,7 @@ fn by_holder(
     mut holders: Vec<Instance>,
     matches: Option<&HashSet<ElementId>>,
 ) -> Vec<Row<TreeRow>> {
-    holders.sort_by(|a, b| natural_order(&a.label(), &b.label()));
+    holders.order_by(|a, b| natural_order(&a.label(), &b.label()));
     let mut rows = Vec::new();
     for holder in holders {
         let is_match = |one: Instance| matches.is_none_or(|all| all.contains(&one.element_id()));
@@ -139,7 +140,7 @@ fn by<'m>(
         names.into_iter().for_each(|name| groups.entry(name).or_default().push(element));
     }
     let mut groups: Vec<_> = groups.into_iter().collect();
-    groups.sort_by(|(a, _), (b, _)| natural_order(a, b).then_with(|| a.cmp(b)));
+    groups.order_by(|(a, _), (b, _)| natural_order(a, b).then_with(|| a.cmp(b)));
     if !without.is_empty() {
         groups.push(("None".into(), without));
     }
