@@ -1,5 +1,6 @@
 //! Which rules run, and with what limits.
 
+use std::path::PathBuf;
 use std::sync::Arc;
 
 use super::{RuleSelection, code, ids};
@@ -15,6 +16,8 @@ pub struct Options {
     pub code: Option<Arc<code::Profile>>,
     pub ids: Vec<Arc<ids::Document>>,
     pub clashes: ClashOptions,
+    /// The files that the user has moved.
+    pub placed_files: Vec<PathBuf>,
 }
 
 /// Lengths are in metres.

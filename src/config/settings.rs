@@ -165,6 +165,7 @@ impl Settings {
             code: code.map(profile).transpose()?,
             ids: self.ids.iter().map(document).collect::<Result<_>>()?,
             clashes: self.clashes.options()?,
+            placed_files: self.moved.iter().map(|moved| moved.file.path()).collect(),
         })
     }
 

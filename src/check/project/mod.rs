@@ -9,6 +9,7 @@ mod shift;
 mod storeys;
 #[cfg(test)]
 mod tests;
+mod unknown;
 mod wording;
 
 use super::{Context, Family, Report};
@@ -25,6 +26,7 @@ pub const FAMILY: Family = Family {
             storeys::HEIGHT,
             storeys::NAME,
             shared::RULE,
+            unknown::RULE,
         ]
     },
     sees_other_files: true,
@@ -40,6 +42,9 @@ fn run(context: &Context) -> Report {
     let samples = apart::FileSamples::new(context);
     let mut findings = Vec::from_iter(placed::note(context, earlier.len()));
     findings.extend(placed::reference_system(context, &earlier));
+    if earlier.is_empty() {
+        findings.extend(unknown::check(context));
+    }
     if context.wants(&apart::RULE) {
         findings.extend(apart::check(context, &samples, earlier.len()));
     }

@@ -126,3 +126,16 @@ fn an_element_of_two_files_is_reported_once_with_its_distance() {
     assert_eq!(found("shared-element", &[&here, &here]), ["'C100' is in a.ifc too"]);
     assert_eq!(found("shared-element", &[&here, &there]), ["'C100' is in a.ifc too, 2000 mm away"]);
 }
+
+#[test]
+fn a_place_for_a_misspelt_file_is_reported_once() {
+    let folder = tempfile::tempdir().unwrap();
+    let placed_files = vec![folder.path().to_owned(), folder.path().join("b.icf")];
+    let (file, options) = (frame([0.0; 2]), Options { placed_files, ..Options::default() });
+    let found = findings_with("project/unknown-file", &joined(&[&file, &file]), options);
+    assert_eq!(found.len(), 1);
+    assert!(
+        found[0].ends_with("b.icf, but there is no such file; did you mean b.ifc?"),
+        "{found:?}"
+    );
+}
