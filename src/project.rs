@@ -24,7 +24,7 @@ impl Project {
     }
 
     /// Places the files by their map conversions. There must be at least one. The shapes that are
-    /// known of a file are kept, unless it now stands elsewhere.
+    /// known of a file are kept, or handed on to its next export, unless it now stands elsewhere.
     pub fn join(models: Vec<Arc<Model>>, known: &[Arc<Shapes>]) -> Project {
         let files = models.into_iter().map(|model| (model, Adjustment::default()));
         Project::join_adjusted(files.collect(), known)
@@ -35,9 +35,14 @@ impl Project {
         let placings = placing::place(&files);
         let mut shapes = Vec::new();
         for ((model, _), &Placing { transform, .. }) in files.into_iter().zip(&placings) {
-            let kept =
-                known.iter().find(|one| one.model.id == model.id && one.transform == transform);
-            shapes.push(kept.cloned().unwrap_or_else(|| Arc::new(Shapes::new(model, transform))));
+            let mut unmoved = known.iter().filter(|one| one.transform == transform);
+            shapes.push(if let Some(kept) = unmoved.clone().find(|one| one.model.id == model.id) {
+                kept.clone()
+            } else if let Some(earlier) = unmoved.find(|one| one.model.name == model.name) {
+                Arc::new(earlier.next_export(model))
+            } else {
+                Arc::new(Shapes::new(model, transform))
+            });
         }
         Project::around(shapes, placings.into(), Vec::new())
     }

@@ -113,11 +113,10 @@ impl Quantity {
 
 /// The parts that give their shapes to an element with no Body, such as the slabs of a roof.
 pub fn shaping_parts<'m>(geometry: &Geometry, whole: Instance<'m>) -> Vec<Instance<'m>> {
-    let has_body = |one: Instance| !matches!(geometry.body(one), Err(NoShape::NoBody));
-    if !whole.is_a("IfcElement") || whole.parts().next().is_none() || has_body(whole) {
+    if !whole.is_a("IfcElement") || whole.parts().next().is_none() || geometry.has_body(whole) {
         return Vec::new();
     }
-    whole.descendants().filter(|&part| is_matter(part) && has_body(part)).collect()
+    whole.descendants().filter(|&part| is_matter(part) && geometry.has_body(part)).collect()
 }
 
 /// Its own Body, or else those of its parts.

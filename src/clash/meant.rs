@@ -25,6 +25,24 @@ const MEDIA: [&[&str]; 3] = [
     &["IfcCable", "IfcLight", "IfcLamp", "IfcOutlet", "IfcJunctionBox", "IfcSwitching"],
 ];
 
+/// What people call the marker that each file of a project has, to show that the files line up.
+#[rustfmt::skip]
+const MARKERS: [&str; 13] = [
+    "origin", "georeference", "basepoint", "surveypoint", "referencepoint", "coordinationpoint",
+    "zeropoint", "nulpunt", "nullpunkt", "ursprung", "koordinationskörper", "origine", "origo",
+];
+
+/// Whether a proxy's name has one of [`MARKERS`] as a word or two: `Geo-reference 1`.
+pub fn is_marker(element: Instance) -> bool {
+    let Some(name) = element.name().filter(|_| element.is_a("IfcBuildingElementProxy")) else {
+        return false;
+    };
+    let name = name.to_lowercase();
+    let words = Vec::from_iter(name.split(|letter: char| !letter.is_alphabetic()));
+    let mut phrases = words.windows(1).chain(words.windows(2));
+    phrases.any(|phrase| MARKERS.contains(&&*phrase.concat()))
+}
+
 /// Whether what one file says of two of its elements makes them belong together.
 pub fn belong_together(one: Instance, other: Instance) -> bool {
     outermost(one) == outermost(other) || is_set_into(one, other) || is_set_into(other, one)
@@ -66,18 +84,17 @@ fn linked(element: Instance<'_>) -> impl Iterator<Item = Instance<'_>> {
 }
 
 /// Many files have no ports. There, a pipe or duct is joined to the service at its end.
-pub fn is_joint([run, other]: [Instance; 2], [own, theirs]: [&[Piece]; 2], point: DVec3) -> bool {
-    let is_at_an_end = |pieces: &[Piece]| {
-        let is_near =
-            |piece: &Piece| piece.ends().iter().any(|end| end.distance(point) < piece.breadth());
-        pieces.iter().any(is_near)
-    };
+pub fn is_joint([run, other]: [Instance; 2], is_at_an_end: [bool; 2]) -> bool {
     run.is_any(&["IfcFlowSegment", "IfcFlowFitting"])
         && other.is_a("IfcDistributionFlowElement")
         && ports(run).chain(ports(other)).next().is_none()
         && medium(run).zip(medium(other)).is_none_or(|(own, theirs)| own == theirs)
-        && is_at_an_end(own)
-        && (!other.is_a("IfcFlowSegment") || is_at_an_end(theirs))
+        && is_at_an_end[0]
+        && (!other.is_a("IfcFlowSegment") || is_at_an_end[1])
+}
+
+pub fn is_at_an_end(pieces: &[Piece], point: DVec3) -> bool {
+    pieces.iter().any(|piece| piece.ends().iter().any(|end| end.distance(point) < piece.breadth()))
 }
 
 /// Air, water or power, as a row of [`MEDIA`]. In IFC2X3 only the class of its type tells.
@@ -90,7 +107,7 @@ fn medium(element: Instance) -> Option<usize> {
 /// or passes through the other element within a sleeve.
 pub fn is_sleeved(
     [run, other]: [Instance; 2],
-    own: &[Piece],
+    own_pieces: impl Fn() -> Option<Vec<Piece>>,
     point: DVec3,
     geometry: &Geometry,
     meshes: &FittedMeshes,
@@ -100,7 +117,7 @@ pub fn is_sleeved(
     }
     let here = Bounds { min: point, max: point };
     let wrapping = |wrapper: Instance| {
-        let body = geometry.body(wrapper).ok()?;
+        let (body, own) = (geometry.body(wrapper).ok()?, own_pieces()?);
         let mut all = pieces(body.net(), here.grow(ROUNDING), meshes).ok()?.into_iter();
         all.find(|wrapper| own.iter().any(|run| is_around(wrapper, run)))
     };

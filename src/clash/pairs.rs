@@ -1,10 +1,11 @@
 //! Finds the pairs of elements whose boxes are close enough to be worth trying.
 
-use std::cmp::Ordering;
+use std::cell::OnceCell;
+use std::cmp::Reverse;
 
 use super::judge::ClashLimits;
 use crate::geometry::{Bounds, BoxTree};
-use crate::model::Instance;
+use crate::model::{Handle, Instance};
 
 /// A real project has about ten pairs for each element. Many more mean a heap in one place.
 const MOST_PAIRS_EACH: usize = 100;
@@ -49,6 +50,7 @@ pub struct Pairs<'p> {
 pub fn pairs_of<'p>(file: usize, candidates: &[Candidate<'p>], limits: ClashLimits) -> Pairs<'p> {
     let own: Vec<_> = candidates.iter().filter(|own| own.file == file).collect();
     let tree = BoxTree::new(&own.iter().map(|own| own.bounds).collect::<Vec<_>>());
+    let own_ranks = vec![OnceCell::new(); own.len()];
     let is_on = [0, 1].map(|side| own.iter().any(|own| own.sides[side]));
     let most = MOST_PAIRS_BESIDES + MOST_PAIRS_EACH * candidates.len();
     let (mut found, mut seen) = (Vec::new(), 0);
@@ -58,11 +60,13 @@ pub fn pairs_of<'p>(file: usize, candidates: &[Candidate<'p>], limits: ClashLimi
         if seen > most {
             break;
         }
+        let their_rank = OnceCell::new();
         for position in near {
             let one = own[position];
             if are_opposed(one.sides, other.sides)
                 && are_close(one.bounds, other.bounds, limits)
-                && precedence(one, other).is_lt()
+                && own_ranks[position].get_or_init(|| rank(one))
+                    < their_rank.get_or_init(|| rank(other))
             {
                 found.push((position, other.element));
             }
@@ -88,11 +92,8 @@ fn are_close(one: Bounds, other: Bounds, limits: ClashLimits) -> bool {
 }
 
 /// Of two that are as movable, the smaller comes first, and then that of the later file.
-fn precedence(one: &Candidate, other: &Candidate) -> Ordering {
-    let rank = |own: &Candidate| {
-        let row = MOVABILITY.iter().position(|classes| own.element.is_any(classes));
-        (row.unwrap_or(ANYTHING_ELSE), (own.bounds.size().length() / ALIKE).round() as u64)
-    };
-    let place = |own: &Candidate| (own.file, own.element.handle());
-    rank(one).cmp(&rank(other)).then(place(other).cmp(&place(one)))
+fn rank(own: &Candidate) -> (usize, u64, Reverse<(usize, Handle)>) {
+    let row = MOVABILITY.iter().position(|classes| own.element.is_any(classes));
+    let size = (own.bounds.size().length() / ALIKE).round() as u64;
+    (row.unwrap_or(ANYTHING_ELSE), size, Reverse((own.file, own.element.handle())))
 }

@@ -223,3 +223,13 @@ proptest! {
         }
     }
 }
+
+#[test]
+fn the_origin_markers_of_two_files_are_no_duplicates() {
+    let proxy = |name| scene().block("IfcBuildingElementProxy", [0.0; 3], [1.0; 3]).named(1, name);
+    let contact =
+        |names: [&'static str; 2]| contact_within(&proxy(names[0]), &proxy(names[1]), USUAL);
+    assert_eq!(contact(["Origin", "Project base point:1234"]), None);
+    assert_eq!(contact(["Original pump", "Original pump"]), Some(Duplicate));
+    assert_eq!(contact(["Origin", "Pump"]), Some(Duplicate));
+}

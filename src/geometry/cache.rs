@@ -39,11 +39,22 @@ impl<K: Copy + Eq + Hash, T: Clone> Cache<K, T> {
 
     pub fn insert(&self, key: K, value: T, bytes: usize) {
         let mut entries = self.entries.lock().unwrap_or_else(PoisonError::into_inner);
+        let mut dropped = None;
         if entries.recent_bytes > self.budget / 2 {
-            entries.older = std::mem::take(&mut entries.recent);
+            let recent = std::mem::take(&mut entries.recent);
+            dropped = Some(std::mem::replace(&mut entries.older, recent));
             entries.recent_bytes = 0;
         }
         entries.recent_bytes += bytes + OVERHEAD;
         entries.recent.insert(key, (value, bytes));
+        // The other threads need not wait while so much is freed.
+        drop(entries);
+        drop(dropped);
+    }
+
+    pub fn clear(&self) {
+        let (recent, older) = Default::default();
+        *self.entries.lock().unwrap_or_else(PoisonError::into_inner) =
+            Generations { recent, older, recent_bytes: 0 };
     }
 }

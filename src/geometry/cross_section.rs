@@ -49,9 +49,11 @@ impl CrossSection {
 
     /// The mesh through copies of the profile in each of these frames.
     pub fn sweep(&self, frames: &[DAffine3]) -> Mesh {
-        let sections =
-            frames.iter().flat_map(|frame| self.points().map(|p| frame.transform_point3(p)));
-        self.skin(sections.collect())
+        let mut sections = Vec::with_capacity(frames.len() * self.points().count());
+        for frame in frames {
+            self.points().for_each(|point| sections.push(frame.transform_point3(point)));
+        }
+        self.skin(sections)
     }
 
     /// The profile itself, with no thickness.
@@ -77,7 +79,7 @@ impl CrossSection {
         }
         let last = points.len() - width;
         let is_loop = points.iter().zip(&points[last..]).all(|(a, b)| a.distance(*b) < SAME);
-        let mut mesh = Mesh { points, triangles: Vec::new() };
+        let mut mesh = Mesh { triangles: Vec::with_capacity(2 * points.len()), points };
         let (width, last, mut first) = (width as u32, last as u32, 0);
         for shape in &self.shapes {
             for cap in if self.is_open || is_loop { Vec::new() } else { triangulate(shape) } {

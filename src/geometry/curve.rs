@@ -61,14 +61,16 @@ impl Curve {
         match self {
             Curve::Line { origin, step } => (point - origin).dot(*step) / step.length_squared(),
             Curve::Conic(frame) => frame.inverse().transform_point3(point).truncate().to_angle(),
-            Curve::Spline(..) | Curve::Polyline(_) => {
+            Curve::Polyline(points) => {
+                let (side, share) = nearest_side(points, point);
+                side as f64 + share
+            }
+            Curve::Spline(..) => {
                 let (start, end) = self.range();
                 let steps = self.steps(start, end);
                 let points: Vec<_> = steps.iter().map(|&t| self.at(t)).collect();
-                let feet: Vec<_> =
-                    points.windows(2).map(|side| foot(point, side[0], side[1])).collect();
-                let side = largest(feet.iter().map(|&(_, distance)| -distance)).unwrap_or(0);
-                steps[side] + (steps[side + 1] - steps[side]) * feet[side].0
+                let (side, share) = nearest_side(&points, point);
+                steps[side] + (steps[side + 1] - steps[side]) * share
             }
         }
     }
@@ -158,6 +160,13 @@ pub fn foot(point: DVec3, from: DVec3, to: DVec3) -> (f64, f64) {
     let share =
         ((point - from).dot(side) / side.length_squared().max(f64::MIN_POSITIVE)).clamp(0.0, 1.0);
     (share, point.distance(from + share * side))
+}
+
+/// Which side of a polyline is nearest to a point, and how far along it the nearest place lies.
+fn nearest_side(points: &[DVec3], point: DVec3) -> (usize, f64) {
+    let feet = points.windows(2).map(|side| foot(point, side[0], side[1]));
+    let side = largest(feet.map(|(_, distance)| -distance)).unwrap_or(0);
+    (side, points.get(side + 1).map_or(0.0, |&end| foot(point, points[side], end).0))
 }
 
 /// The circular arc from the first point through the second to the third.

@@ -25,6 +25,7 @@ pub const FARTHEST: f64 = 1e10;
 pub struct Budget(usize);
 
 /// The budget has run out.
+#[derive(Clone, Copy)]
 pub struct Spent;
 
 impl Budget {

@@ -10,6 +10,7 @@ mod cache;
 mod cross_section;
 mod curve;
 mod curved_face;
+mod earlier;
 mod flatten;
 mod limits;
 mod matter;
@@ -42,6 +43,7 @@ pub use cache::Cache;
 pub use limits::{Budget, Spent, contained};
 pub use matter::is_matter;
 pub use mesh::Mesh;
+pub use nearby::BodyId;
 pub use region::Region;
 pub use shapes::Shapes;
 pub use silhouette::silhouette;
@@ -104,6 +106,16 @@ impl Geometry {
         self.file_of(element).body(element)
     }
 
+    /// Whether it has a Body, even one that cannot be read.
+    pub fn has_body(&self, element: Instance) -> bool {
+        self.file_of(element).has_body(element)
+    }
+
+    /// It stays the same from one export to the next, unless the element's Body may have changed.
+    pub fn body_id(&self, element: Instance) -> BodyId {
+        self.file_of(element).body_id(element)
+    }
+
     /// A box that holds the element's own Body, found without meshing it. It may be too large.
     pub fn rough_bounds(&self, element: Instance) -> Option<Bounds> {
         self.file_of(element).rough_bounds(element)
@@ -150,8 +162,8 @@ impl Geometry {
 
     /// The rough bounds of each physical element of a file that has a shape, in file order.
     pub fn boxes<'m>(&self, model: &'m Model) -> Vec<(Instance<'m>, Bounds)> {
-        let boxes = self.file(model.id).map_or(&[][..], |file| &file.index().boxes);
-        boxes.iter().map(|&(handle, bounds)| (model.at(handle), bounds)).collect()
+        let shapes = self.file(model.id).map_or(&[][..], |file| &file.index().shapes);
+        shapes.iter().map(|shape| (model.at(shape.element), shape.bounds)).collect()
     }
 
     /// North in plan, as a unit vector. It is +y unless the first file says otherwise.

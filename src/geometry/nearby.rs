@@ -1,45 +1,78 @@
 //! Finds the elements around a place without meshing the model.
 
+use std::sync::OnceLock;
+use std::sync::atomic::{AtomicUsize, Ordering::Relaxed};
 use std::{panic, thread};
 
 use super::{Bounds, BoxTree, is_matter};
 use crate::model::{Handle, Instance, Model};
 
-/// The elements are dealt to the threads in runs of this many.
-const RUN: usize = 64;
+/// A thread takes at most so many elements at a time. Neighbours in a file share many records.
+const LONGEST_RUN: usize = 256;
+/// Enough that one slow element does not leave the other threads idle.
+const RUNS_PER_THREAD: usize = 16;
 
 /// A box around each physical element.
 pub struct ElementIndex {
     /// In file order.
-    pub boxes: Vec<(Handle, Bounds)>,
-    tree: BoxTree,
+    pub shapes: Vec<IndexedShape>,
+    tree: OnceLock<BoxTree>,
 }
+
+#[derive(Clone, Copy)]
+pub struct IndexedShape {
+    pub element: Handle,
+    pub bounds: Bounds,
+    pub body: BodyId,
+}
+
+/// Elements that have the same one have the same Body in the same place. It is the number of the
+/// `Shapes` in which that Body was first seen, and the element that had it there.
+#[derive(Clone, Copy, PartialEq, Eq, Hash)]
+pub struct BodyId(pub(super) u32, pub(super) Handle);
 
 impl ElementIndex {
     /// Uses threads of its own, since rayon's may all be waiting for this index.
-    pub fn new(model: &Model, rough_bounds: impl Fn(Instance) -> Option<Bounds> + Sync) -> Self {
-        let elements: Vec<_> = model.all("IfcElement").collect();
-        let threads = rayon::current_num_threads().min(elements.len().div_ceil(RUN));
-        let share = |thread: usize| {
-            let own = elements.chunks(RUN).skip(thread).step_by(threads).flatten();
-            let physical = own.filter(|&&element| is_matter(element));
-            let boxes = physical.filter_map(|&own| Some((own.handle(), rough_bounds(own)?)));
-            boxes.collect::<Vec<_>>()
+    pub fn new<'m>(
+        model: &'m Model,
+        shape_of: impl Fn(Instance<'m>) -> Option<IndexedShape> + Sync,
+    ) -> Self {
+        let mut elements = model.handles_of("IfcElement").to_vec();
+        elements.sort_unstable();
+        let threads = rayon::current_num_threads().min(elements.len());
+        let length = (elements.len() / (RUNS_PER_THREAD * threads).max(1)).clamp(1, LONGEST_RUN);
+        let next = AtomicUsize::new(0);
+        let work = || {
+            let mut runs = Vec::new();
+            while let Some(run) = elements.chunks(length).nth(next.fetch_add(1, Relaxed)) {
+                let physical = run.iter().map(|&own| model.at(own)).filter(|&own| is_matter(own));
+                runs.push((run[0], Vec::from_iter(physical.filter_map(&shape_of))));
+            }
+            runs
         };
-        let mut boxes: Vec<_> = thread::scope(|scope| {
-            let workers: Vec<_> = (0..threads).map(|n| scope.spawn(move || share(n))).collect();
-            let shares = workers.into_iter().map(|worker| worker.join());
-            shares.flat_map(|share| share.unwrap_or_else(|bug| panic::resume_unwind(bug))).collect()
+        let mut runs = thread::scope(|scope| {
+            let others = Vec::from_iter((1..threads).map(|_| scope.spawn(work)));
+            let mut runs = work();
+            for other in others {
+                runs.extend(other.join().unwrap_or_else(|bug| panic::resume_unwind(bug)));
+            }
+            runs
         });
-        boxes.sort_unstable_by_key(|&(handle, _)| handle);
-        let tree = BoxTree::new(&boxes.iter().map(|&(_, bounds)| bounds).collect::<Vec<_>>());
-        ElementIndex { boxes, tree }
+        runs.sort_unstable_by_key(|&(first, _)| first);
+        let mut shapes = Vec::with_capacity(runs.iter().map(|(_, run)| run.len()).sum());
+        shapes.extend(runs.into_iter().flat_map(|(_, run)| run));
+        ElementIndex { shapes, tree: OnceLock::new() }
+    }
+
+    pub fn get(&self, element: Handle) -> Option<&IndexedShape> {
+        self.shapes.get(self.shapes.binary_search_by_key(&element, |shape| shape.element).ok()?)
     }
 
     /// In file order.
     pub fn within(&self, bounds: Bounds) -> Vec<Handle> {
-        let mut found = self.tree.touching(bounds);
+        let boxes = || Vec::from_iter(self.shapes.iter().map(|shape| shape.bounds));
+        let mut found = self.tree.get_or_init(|| BoxTree::new(&boxes())).touching(bounds);
         found.sort_unstable();
-        found.into_iter().map(|position| self.boxes[position].0).collect()
+        found.into_iter().map(|position| self.shapes[position].element).collect()
     }
 }

@@ -133,6 +133,7 @@ impl Mesh {
     /// Makes one point of those that coincide.
     pub(super) fn weld(&mut self) {
         let mut first_in_cell = HashMap::default();
+        first_in_cell.reserve(self.points.len());
         let points = self.points.iter().zip(0..);
         let same: Vec<u32> =
             points.map(|(&point, n)| *first_in_cell.entry(cell(point)).or_insert(n)).collect();
@@ -176,9 +177,10 @@ impl Mesh {
         let mut edges = Vec::with_capacity(3 * self.triangles.len());
         for (&corners, triangle) in self.triangles.iter().zip(0_u32..) {
             let own = sides(corners).into_iter().zip(0_u8..);
-            edges.extend(own.map(|((a, b), side)| ((a.min(b), a.max(b)), triangle, side, a < b)));
+            let ends = |a: u32, b: u32| u64::from(a.min(b)) << 32 | u64::from(a.max(b));
+            edges.extend(own.map(|((a, b), side)| (ends(a, b), triangle, side, a < b)));
         }
-        edges.sort_unstable();
+        edges.sort_unstable_by_key(|&(ends, ..)| ends);
         let mut neighbours = vec![[None; 3]; self.triangles.len()];
         for shared in edges.chunk_by(|a, b| a.0 == b.0) {
             if let &[(_, one, one_side, one_way), (_, other, other_side, other_way)] = shared {
@@ -196,6 +198,8 @@ fn sides([a, b, c]: [u32; 3]) -> [(u32, u32); 3] {
     [(a, b), (b, c), (c, a)]
 }
 
+/// As `round` would give it, which is a slow call on the processors that we build for.
 fn cell(point: DVec3) -> [i64; 3] {
-    (point / WELD).round().as_i64vec3().to_array()
+    let steps = point / WELD;
+    (steps + DVec3::splat(0.5_f64.next_down()).copysign(steps)).as_i64vec3().to_array()
 }

@@ -1,5 +1,7 @@
 //! Which of an element's representations is its body, its axis or its footprint.
 
+use std::borrow::Cow;
+
 use super::CurveKind;
 use crate::model::Instance;
 
@@ -22,17 +24,23 @@ pub fn all(element: Instance<'_>) -> impl Iterator<Item = Instance<'_>> {
 
 /// The representations that may hold the element's solids, best first. Those that are equally
 /// good come together: each of them is a part of the shape.
-pub fn bodies(element: Instance<'_>) -> Vec<Vec<Instance<'_>>> {
-    let rank = |representation: Instance| {
-        let preference = match position(representation, &BODIES) {
-            Some(named) => named,
-            None if position(representation, &NOT_BODIES).is_some() => return None,
-            None => BODIES.len(),
-        };
-        let view = representation.get("ContextOfItems").get("TargetView");
-        Some((view.is_set() && !view.is("MODEL_VIEW"), preference))
+pub fn bodies<'m>(element: Instance<'m>) -> Vec<Vec<Instance<'m>>> {
+    let preference = |representation| {
+        let name = identifier(representation).unwrap_or_default();
+        match position(&name, &BODIES) {
+            None if position(&name, &NOT_BODIES).is_some() => None,
+            named => Some(named.unwrap_or(BODIES.len())),
+        }
     };
-    let mut ranked: Vec<_> = all(element).filter_map(|own| Some((rank(own)?, own))).collect();
+    let named = Vec::from_iter(all(element).filter_map(|own| Some((preference(own)?, own))));
+    if let [(_, only)] = named[..] {
+        return vec![vec![only]];
+    }
+    let rank = |(preference, own): (usize, Instance<'m>)| {
+        let view = own.get("ContextOfItems").get("TargetView");
+        ((view.is_set() && !view.is("MODEL_VIEW"), preference), own)
+    };
+    let mut ranked = Vec::from_iter(named.into_iter().map(rank));
     ranked.sort_unstable_by_key(|&(rank, own)| (rank, own.handle()));
     ranked.dedup();
     let equals = ranked.chunk_by(|one, other| one.0 == other.0);
@@ -44,7 +52,8 @@ pub fn of_kind(element: Instance<'_>, kind: CurveKind) -> Option<Instance<'_>> {
         CurveKind::Axis => ["Axis", "WalkingLine"],
         CurveKind::FootPrint => ["FootPrint", "Boundary"],
     };
-    all(element).find(|&representation| position(representation, &identifiers).is_some())
+    all(element)
+        .find(|&own| identifier(own).is_some_and(|own| position(&own, &identifiers).is_some()))
 }
 
 pub fn openings(element: Instance<'_>) -> impl Iterator<Item = Instance<'_>> {
@@ -57,15 +66,15 @@ pub fn wholes(element: Instance<'_>) -> impl Iterator<Item = Instance<'_>> {
     wholes.take(MOST_WHOLES).take_while(|whole| whole.is_a("IfcElement"))
 }
 
-/// Where the representation's identifier, or else its context's, stands among these.
-fn position(representation: Instance, identifiers: &[&str]) -> Option<usize> {
-    let own = representation.get("RepresentationIdentifier").text();
-    let own = own.or_else(|| {
-        representation
-            .get("ContextOfItems")
-            .get("ContextIdentifier")
-            .text()
-            .filter(|name| name != "Plan")
-    })?;
-    identifiers.iter().position(|known| known.eq_ignore_ascii_case(own.trim()))
+/// The representation's own, or else its context's.
+fn identifier(representation: Instance<'_>) -> Option<Cow<'_, str>> {
+    representation.get("RepresentationIdentifier").text().or_else(|| {
+        let context = representation.get("ContextOfItems");
+        context.get("ContextIdentifier").text().filter(|name| name != "Plan")
+    })
+}
+
+fn position(identifier: &str, among: &[&str]) -> Option<usize> {
+    let identifier = identifier.trim();
+    among.iter().position(|known| known.eq_ignore_ascii_case(identifier))
 }

@@ -1,11 +1,14 @@
 //! The shapes of one file, where the project puts it.
 
-use std::sync::{Arc, OnceLock};
+use std::sync::atomic::{AtomicU32, Ordering};
+use std::sync::{Arc, Mutex, MutexGuard, OnceLock, PoisonError};
 
+use foldhash::HashSet;
 use glam::DAffine3;
 
 use super::cache::Cache;
-use super::nearby::ElementIndex;
+use super::earlier::EarlierExport;
+use super::nearby::{BodyId, ElementIndex, IndexedShape};
 use super::read::{Memory, Mesher, Read};
 use super::{Body, Bounds, NoShape, limits};
 use crate::model::{Handle, Instance, Model};
@@ -19,21 +22,44 @@ pub struct Shapes {
     pub model: Arc<Model>,
     /// From the file's own coordinates, in metres, to the project's: a turn and a shift.
     pub transform: DAffine3,
+    /// No other has the same, not even that of the same model in another place.
+    number: u32,
     bodies: Cache<Handle, Result<Arc<Body>, NoShape>>,
+    /// The elements that were found to have a Body, which may have left the cache since.
+    with_body: Mutex<HashSet<Handle>>,
     memory: Memory,
-    index: OnceLock<ElementIndex>,
+    index: OnceLock<Arc<ElementIndex>>,
+    /// The export before this one, until the index has taken over what is unchanged.
+    earlier: Mutex<Option<(Arc<Model>, Arc<ElementIndex>)>>,
 }
 
 impl Shapes {
     pub fn new(model: Arc<Model>, transform: DAffine3) -> Shapes {
+        static COUNT: AtomicU32 = AtomicU32::new(0);
         let bytes_to_keep = (model.file.bytes().len() / SHARE_OF_FILE).max(LEAST_MEMORY);
         Shapes {
             model,
             transform,
+            number: COUNT.fetch_add(1, Ordering::Relaxed),
             bodies: Cache::new(bytes_to_keep),
             memory: Memory::new(bytes_to_keep, transform),
+            with_body: Mutex::default(),
             index: OnceLock::new(),
+            earlier: Mutex::default(),
         }
+    }
+
+    /// Those of the same file's next export, in the same place.
+    pub fn next_export(&self, model: Arc<Model>) -> Shapes {
+        let index = self.index.get().filter(|_| std::ptr::eq(self.model.schema, model.schema));
+        let earlier = Mutex::new(index.map(|index| (self.model.clone(), index.clone())));
+        Shapes { earlier, ..Shapes::new(model, self.transform) }
+    }
+
+    /// Frees the meshes, until they are needed again. The boxes stay.
+    pub fn forget_meshes(&self) {
+        self.bodies.clear();
+        self.memory.forget();
     }
 
     pub(super) fn body(&self, element: Instance) -> Result<Arc<Body>, NoShape> {
@@ -45,8 +71,16 @@ impl Shapes {
         })
     }
 
+    pub(super) fn has_body(&self, element: Instance) -> bool {
+        let is_known = locked(&self.with_body).contains(&element.handle());
+        is_known || !matches!(self.body(element), Err(NoShape::NoBody))
+    }
+
     fn read_body(&self, element: Instance) -> Result<Body, NoShape> {
         let body = self.read(element, |mesher| mesher.body(element));
+        if !matches!(body, Ok(None)) {
+            locked(&self.with_body).insert(element.handle());
+        }
         body.map_err(NoShape::Failed)?.ok_or(NoShape::NoBody)
     }
 
@@ -55,7 +89,25 @@ impl Shapes {
     }
 
     pub(super) fn index(&self) -> &ElementIndex {
-        self.index.get_or_init(|| ElementIndex::new(&self.model, |own| self.rough_bounds(own)))
+        self.index.get_or_init(|| Arc::new(self.read_index()))
+    }
+
+    fn read_index(&self) -> ElementIndex {
+        let earlier = locked(&self.earlier).take();
+        let earlier =
+            earlier.as_ref().map(|(old, index)| EarlierExport::new([old, &self.model], index));
+        ElementIndex::new(&self.model, |element| {
+            if let Some(shape) = earlier.as_ref().and_then(|earlier| earlier.shape_of(element)) {
+                return Some(shape);
+            }
+            let (bounds, element) = (self.rough_bounds(element)?, element.handle());
+            Some(IndexedShape { element, bounds, body: BodyId(self.number, element) })
+        })
+    }
+
+    pub(super) fn body_id(&self, element: Instance) -> BodyId {
+        let shape = self.index().get(element.handle());
+        shape.map_or(BodyId(self.number, element.handle()), |shape| shape.body)
     }
 
     pub(super) fn near(&self, bounds: Bounds) -> impl Iterator<Item = Instance<'_>> {
@@ -70,4 +122,8 @@ impl Shapes {
         let read = || work(&mut Mesher::new(element, &self.memory));
         limits::contained("reading of its shape", read)?
     }
+}
+
+fn locked<T>(mutex: &Mutex<T>) -> MutexGuard<'_, T> {
+    mutex.lock().unwrap_or_else(PoisonError::into_inner)
 }

@@ -22,6 +22,7 @@ pub struct SharedMesh {
     mesh: Mesh,
     pub extent: Bounds,
     is_closed: OnceLock<bool>,
+    volume: OnceLock<f64>,
     fingerprint: OnceLock<Fingerprint>,
 }
 
@@ -63,8 +64,8 @@ impl Solid {
         if mesh.triangles.is_empty() {
             return None;
         }
-        let (extent, is_closed, fingerprint) = (mesh.bounds()?, OnceLock::new(), OnceLock::new());
-        let shared = Arc::new(SharedMesh { mesh, extent, is_closed, fingerprint });
+        let (extent, (is_closed, volume, fingerprint)) = (mesh.bounds()?, Default::default());
+        let shared = Arc::new(SharedMesh { mesh, extent, is_closed, volume, fingerprint });
         Some(Solid { shared, transform: DAffine3::IDENTITY, items: None })
     }
 
@@ -126,7 +127,8 @@ impl Solid {
         if !self.is_closed() {
             return None;
         }
-        Some((self.shared.volume() * self.transform.matrix3.determinant()).abs())
+        let own = self.shared.volume.get_or_init(|| self.shared.mesh.volume());
+        Some((own * self.transform.matrix3.determinant()).abs())
     }
 
     /// The same for two solids only if they are the same triangles in the same place.

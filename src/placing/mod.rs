@@ -10,15 +10,16 @@ pub mod testing;
 #[cfg(test)]
 mod tests;
 
-use std::sync::Arc;
+use std::sync::{Arc, LazyLock};
 
 use glam::{DAffine3, DVec3};
 
 pub use on_map::{is_applied_twice, is_far};
 pub use sample::ElementSample;
 
-use crate::geometry::Geometry;
-use crate::model::Model;
+use crate::geometry::{Cache, Geometry};
+use crate::model::{FileId, Model};
+use crate::parallel;
 
 /// In metres and in radians. A transform that does less is what is left of equal conversions.
 const LEAST_SHIFT: f64 = 1e-5;
@@ -27,6 +28,13 @@ const LEAST_TURN: f64 = 1e-9;
 const CLEARLY_NEARER: f64 = 1.0;
 /// or this much more of its elements among theirs.
 const CLEARLY_MORE: f64 = 0.25;
+
+/// In bytes: enough for the samples of some 70 files.
+const MEMORY: usize = 2 << 20;
+
+/// When one file is exported again, the others need not be sampled again.
+static SAMPLES: LazyLock<Cache<FileId, Option<ElementSample>>> =
+    LazyLock::new(|| Cache::new(MEMORY));
 
 /// The user's own correction of a file's place, made after the file has been placed.
 #[derive(Clone, Copy, Debug, Default, PartialEq)]
@@ -76,7 +84,7 @@ pub fn place(files: &[(Arc<Model>, Adjustment)]) -> Vec<Placing> {
     };
     let mut chosen = vec![PlaceChoice::default(); files.len()];
     if files.len() > 1 && files.iter().any(|(model, _)| has_position(model)) {
-        chosen = by_the_map(&Vec::from_iter(files.iter().map(Unplaced::new)));
+        chosen = by_the_map(&parallel::map(files, Unplaced::new));
     }
     let mut placings = Vec::new();
     for (&(_, adjustment), (transform, basis)) in files.iter().zip(chosen) {
@@ -127,7 +135,11 @@ fn samples(files: &[Unplaced], chosen: &[PlaceChoice], placed: &[usize]) -> Vec<
 
 impl Unplaced {
     fn new((model, adjustment): &(Arc<Model>, Adjustment)) -> Unplaced {
-        let sample = ElementSample::of(&Geometry::new(model.clone()), model);
+        let sample = SAMPLES.get(model.id).unwrap_or_else(|| {
+            let sample = ElementSample::of(&Geometry::new(model.clone()), model);
+            SAMPLES.insert(model.id, sample.clone(), ElementSample::MOST_BYTES);
+            sample
+        });
         let middle = sample.as_ref().map_or(DVec3::ZERO, ElementSample::middle);
         Unplaced { sample, to_map: on_map::to_map(model, middle), adjustment: *adjustment }
     }

@@ -14,6 +14,8 @@ const SIZE: usize = 300;
 pub struct ElementSample(Vec<Bounds>);
 
 impl ElementSample {
+    pub const MOST_BYTES: usize = SIZE * size_of::<Bounds>();
+
     /// In the coordinates of the geometry. None if the file has no shapes.
     pub fn of(geometry: &Geometry, model: &Model) -> Option<ElementSample> {
         for class in ["IfcElement", "IfcProduct"] {

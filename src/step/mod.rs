@@ -1,5 +1,6 @@
 //! ISO 10303-21, with no IFC in it: one pass indexes the records, and each is decoded on demand.
 
+mod alike;
 mod grammar;
 mod header;
 mod index;

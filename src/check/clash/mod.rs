@@ -1,5 +1,7 @@
 //! Elements that reach into each other, stand twice or come too near.
 
+#[cfg(test)]
+mod export_tests;
 mod findings;
 mod rules;
 mod sides;

@@ -16,12 +16,13 @@ impl Mesher<'_> {
     }
 
     pub(super) fn curve(&mut self, curve: Instance) -> Read<Curve> {
-        if curve.is_any(&[
-            "IfcAlignmentCurve",
-            "IfcGradientCurve",
-            "IfcSegmentedReferenceCurve",
-            "IfcOffsetCurveByDistances",
-        ]) {
+        if matches!(
+            class_of(curve),
+            "IfcAlignmentCurve"
+                | "IfcGradientCurve"
+                | "IfcSegmentedReferenceCurve"
+                | "IfcOffsetCurveByDistances"
+        ) {
             let track = self.track(curve)?;
             self.spend(track.points().len())?;
             return Ok(Curve::Polyline(track.points().to_vec()));
@@ -30,8 +31,14 @@ impl Mesher<'_> {
             "IfcLine" => mesher.line(curve),
             "IfcCircle" => mesher.conic(curve, ["Radius", "Radius"]),
             "IfcEllipse" => mesher.conic(curve, ["SemiAxis1", "SemiAxis2"]),
-            _ if curve.is_a("IfcBSplineCurve") => mesher.spline(curve),
-            _ if curve.is_a("IfcSurfaceCurve") => mesher.curve(required(curve, "Curve3D")?),
+            "IfcBSplineCurve"
+            | "IfcBSplineCurveWithKnots"
+            | "IfcRationalBSplineCurveWithKnots"
+            | "IfcBezierCurve"
+            | "IfcRationalBezierCurve" => mesher.spline(curve),
+            "IfcSurfaceCurve" | "IfcIntersectionCurve" | "IfcSeamCurve" => {
+                mesher.curve(required(curve, "Curve3D")?)
+            }
             _ => match mesher.pieced(curve)? {
                 points if points.is_empty() => Err(format!("{curve} has no points")),
                 points => {
@@ -133,18 +140,21 @@ impl Mesher<'_> {
 
     fn trimmed(&mut self, curve: Instance) -> Read<Vec<DVec3>> {
         let basis = self.curve(required(curve, "BasisCurve")?)?;
-        let given = ["Trim1", "Trim2"].map(|trim| curve.get(trim).numbers().next());
+        let trims = ["Trim1", "Trim2"].map(|name| (name, curve.get(name)));
+        let given = trims.map(|(_, trim)| trim.numbers().next());
         let unit = self
             .parameter_unit(&basis, given.iter().flatten().fold(0.0, |most, t| t.abs().max(most)));
         let prefers_parameters = curve.get("MasterRepresentation").is("PARAMETER");
-        let mut end =
-            |trim: &str, given: Option<f64>| match (curve.get(trim).instances().next(), given) {
-                (Some(point), _) if given.is_none() || !prefers_parameters => {
-                    Ok(basis.parameter_of(self.point(point)?))
-                }
-                (_, given) => given.map(|t| t * unit).ok_or_else(|| unusable(curve, trim)),
-            };
-        let (from, to) = (end("Trim1", given[0])?, end("Trim2", given[1])?);
+        let mut end = |(name, trim): (&str, Value), given: Option<f64>| match (
+            trim.instances().next(),
+            given,
+        ) {
+            (Some(point), _) if given.is_none() || !prefers_parameters => {
+                Ok(basis.parameter_of(self.point(point)?))
+            }
+            (_, given) => given.map(|t| t * unit).ok_or_else(|| unusable(curve, name)),
+        };
+        let (from, to) = (end(trims[0], given[0])?, end(trims[1], given[1])?);
         Ok(basis.between(from, to, !is_false(curve, "SenseAgreement")))
     }
 
@@ -154,6 +164,9 @@ impl Mesher<'_> {
     }
 
     fn edge(&mut self, edge: Instance) -> Read<Vec<DVec3>> {
+        if let Some(points) = self.edges.remove(&edge.handle()) {
+            return Ok(points);
+        }
         let (start, end) = (self.point_at(edge, "EdgeStart")?, self.point_at(edge, "EdgeEnd")?);
         let Some(geometry) = edge.get("EdgeGeometry").instance() else {
             return Ok(vec![start, end]);
@@ -161,7 +174,9 @@ impl Mesher<'_> {
         let curve = self.curve(geometry)?;
         let from = curve.parameter_of(start);
         let to = if start.distance(end) < SAME { from } else { curve.parameter_of(end) };
-        Ok(with_ends(curve.between(from, to, !is_false(edge, "SameSense")), start, end))
+        let points = with_ends(curve.between(from, to, !is_false(edge, "SameSense")), start, end);
+        self.edges.insert(edge.handle(), points.clone());
+        Ok(points)
     }
 }
 

@@ -13,6 +13,8 @@ use crate::model::{Handle, Instance, Value};
 struct Shell {
     mesh: Mesh,
     numbers: HashMap<Handle, u32>,
+    /// Those of the face in hand. The first one's memory serves all faces.
+    rings: Vec<Vec<u32>>,
 }
 
 impl Mesher<'_> {
@@ -92,32 +94,36 @@ impl Mesher<'_> {
     }
 
     fn face(&mut self, face: Instance, shell: &mut Shell) -> Read<()> {
-        let bounds = face.at(0).instances();
-        let rings: Vec<_> = bounds.map(|bound| self.bound(bound, shell)).collect::<Read<_>>()?;
+        let mut spare = shell.rings.drain(..).next();
+        for bound in face.at(0).instances() {
+            let ring = self.bound(bound, shell, spare.take().unwrap_or_default())?;
+            shell.rings.push(ring);
+        }
         if let Some(surface) = face.get("FaceSurface").instance().filter(|own| !is_flat(*own)) {
             let along = |ring: &Vec<u32>| shell.mesh.along(ring).collect();
-            let curved = self.curved_face(face, surface, rings.iter().map(along).collect());
+            let curved = self.curved_face(face, surface, shell.rings.iter().map(along).collect());
             if let Some(mesh) = self.or_doubt(curved)?.filter(|mesh| !mesh.triangles.is_empty()) {
                 shell.mesh.append(mesh);
                 return Ok(());
             }
         }
-        self.spend_on_face(&rings)?;
-        shell.mesh.add_face(&rings);
+        self.spend_on_face(&shell.rings)?;
+        shell.mesh.add_face(&shell.rings);
         Ok(())
     }
 
-    fn bound(&mut self, bound: Instance, shell: &mut Shell) -> Read<Vec<u32>> {
+    fn bound(&mut self, bound: Instance, shell: &mut Shell, mut ring: Vec<u32>) -> Read<Vec<u32>> {
         let edge = required(bound, "Bound")?;
-        let mut ring = match class_of(edge) {
-            "IfcPolyLoop" => edge
-                .at(0)
-                .instances()
-                .map(|point| self.corner(point, shell))
-                .collect::<Read<_>>()?,
-            "IfcVertexLoop" => shell.mesh.add_points([self.point_at(edge, "LoopVertex")?]),
-            _ => shell.mesh.add_points(curve::ring(self.polyline(edge)?)),
-        };
+        match class_of(edge) {
+            "IfcPolyLoop" => {
+                ring.clear();
+                for point in edge.at(0).instances() {
+                    ring.push(self.corner(point, shell)?);
+                }
+            }
+            "IfcVertexLoop" => ring = shell.mesh.add_points([self.point_at(edge, "LoopVertex")?]),
+            _ => ring = shell.mesh.add_points(curve::ring(self.polyline(edge)?)),
+        }
         self.spend(ring.len())?;
         if is_false(bound, "Orientation") {
             ring.reverse();

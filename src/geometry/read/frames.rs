@@ -32,6 +32,9 @@ fn vector(list: Value) -> Option<DVec3> {
 
 /// Axes at right angles: z as given, and x as near as it can be to the direction given.
 pub fn axes(z: Option<DVec3>, x: Option<DVec3>, origin: DVec3) -> DAffine3 {
+    if (z, x) == (None, None) {
+        return DAffine3::from_translation(origin);
+    }
     let z = z.unwrap_or(DVec3::Z);
     let across = x.into_iter().chain([DVec3::X, DVec3::Y]).map(|x| x.reject_from_normalized(z));
     let x = { across }.find(|x| x.length() > 1e-9).unwrap_or(DVec3::X).normalize();
@@ -70,8 +73,12 @@ impl Mesher<'_> {
 
     /// The points that a list refers to.
     pub(super) fn points(&mut self, list: Value) -> Read<Vec<DVec3>> {
-        let points: Vec<_> =
-            list.instances().map(|point| self.point(point)).collect::<Read<_>>()?;
+        /// Most lists are the corners of a simple outline.
+        const USUAL: usize = 8;
+        let mut points = Vec::with_capacity(USUAL);
+        for point in list.instances() {
+            points.push(self.point(point)?);
+        }
         self.spend(points.len())?;
         Ok(points)
     }
@@ -101,10 +108,11 @@ impl Mesher<'_> {
 
     /// The coordinate system in this attribute, which may be left out.
     pub(super) fn frame(&mut self, instance: Instance, attribute: &str) -> Read<DAffine3> {
-        if !instance.get(attribute).is_set() {
+        let value = instance.get(attribute);
+        if !value.is_set() {
             return Ok(DAffine3::IDENTITY);
         }
-        self.axis_placement(required(instance, attribute)?)
+        self.axis_placement(value.instance().ok_or_else(|| unusable(instance, attribute))?)
     }
 
     pub(super) fn axis_placement(&mut self, placement: Instance) -> Read<DAffine3> {

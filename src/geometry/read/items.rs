@@ -15,10 +15,11 @@ const NOT_SOLID: [&str; 11] = [
     "IfcAnnotationFillArea", "IfcBoundingBox", "IfcLightSource", "IfcCurveSegment",
 ];
 
-/// An item of so many points and triangles is kept, in case other elements have it too.
-const LARGE: usize = 2000;
+/// An item of so many points and triangles is kept, in case other elements have it too. A box has 20.
+const WORTH_KEEPING: usize = 32;
 
 /// A representation or an item, in its own coordinates.
+#[derive(Clone)]
 pub struct Meshed {
     solids: Vec<Solid>,
     doubt: Option<String>,
@@ -33,26 +34,27 @@ impl Meshed {
 impl Mesher<'_> {
     /// None if the element has no solids or surfaces.
     pub fn body(&mut self, element: Instance) -> Read<Option<Body>> {
-        let solids = self.placed(element)?;
-        if solids.is_empty() {
-            return Ok(None);
-        }
+        let Some((solids, placement)) = self.placed(element)? else { return Ok(None) };
         let mut voids: Vec<_> = representation::openings(element).collect();
-        if let Some(reach) = Solid::bounds_of(&solids) {
+        let mut shared =
+            representation::wholes(element).flat_map(representation::openings).peekable();
+        if let Some(reach) = shared.peek().and_then(|_| Solid::bounds_of(&solids)) {
             // An assembly's openings are many, and most are far from any one part.
-            let shared = representation::wholes(element).flat_map(representation::openings);
             voids.extend(shared.filter(|&opening| self.may_reach(opening, reach)));
         }
         let mut openings = Vec::new();
         for opening in voids {
-            let meshes = self.placed(opening);
-            openings.extend(self.or_doubt(meshes)?.unwrap_or_default());
+            let placed = self.placed(opening);
+            if let Some(Some((solids, _))) = self.or_doubt(placed)? {
+                openings.extend(solids);
+            }
         }
-        Ok(Body::new(solids, openings, self.placement_of(element)?, self.doubt.take()))
+        Ok(Body::new(solids, openings, placement, self.doubt.take()))
     }
 
-    /// The solids of the best representations that give any, in the project's coordinates.
-    fn placed(&mut self, element: Instance) -> Read<Vec<Solid>> {
+    /// The solids of the best representations that give any, in the project's coordinates, and
+    /// the placement that has put them there.
+    fn placed(&mut self, element: Instance) -> Read<Option<(Vec<Solid>, DAffine3)>> {
         let mut first_fault = None;
         for equals in representation::bodies(element) {
             let (mut bodies, mut fault) = (Vec::new(), None);
@@ -62,20 +64,21 @@ impl Mesher<'_> {
                     Err(reason) => fault = fault.or(Some(reason)),
                 }
             }
-            let mut solids = Vec::new();
+            if bodies.iter().all(|body| body.solids.is_empty()) {
+                first_fault = first_fault.or(fault);
+                continue;
+            }
+            let (mut solids, placement) = (Vec::new(), self.placement_of(element)?);
+            solids.reserve_exact(bodies.iter().map(|body| body.solids.len()).sum());
             for (n, body) in bodies.iter().enumerate() {
                 if !body.solids.is_empty() && !is_replaced(body, &bodies[n + 1..]) {
-                    let placement = self.placement_of(element)?;
                     solids.extend(self.moved(body, placement, element)?);
                 }
             }
-            if !solids.is_empty() {
-                self.doubt = self.doubt.take().or(fault);
-                return Ok(solids);
-            }
-            first_fault = first_fault.or(fault);
+            self.doubt = self.doubt.take().or(fault);
+            return Ok(Some((solids, placement)));
         }
-        first_fault.map_or(Ok(Vec::new()), Err)
+        first_fault.map_or(Ok(None), Err)
     }
 
     fn moved(&mut self, meshed: &Meshed, by: DAffine3, mover: Instance) -> Read<Vec<Solid>> {
@@ -127,15 +130,21 @@ impl Mesher<'_> {
     }
 
     fn items<'m>(&mut self, items: impl Iterator<Item = Instance<'m>>) -> Read<Vec<Solid>> {
-        let mut meshes = Vec::new();
+        let mut solids = Vec::new();
         for item in items {
             let own = self.item(item);
-            for solid in self.or_doubt(own)?.unwrap_or_default() {
+            let mut own = self.or_doubt(own)?.unwrap_or_default();
+            for solid in &mut own {
                 let innermost = solid.items.map_or(item.handle(), |[innermost, _]| innermost);
-                meshes.push(Solid { items: Some([innermost, item.handle()]), ..solid });
+                solid.items = Some([innermost, item.handle()]);
+            }
+            if solids.is_empty() {
+                solids = own;
+            } else {
+                solids.append(&mut own);
             }
         }
-        Ok(meshes)
+        Ok(solids)
     }
 
     pub(super) fn item(&mut self, item: Instance) -> Read<Vec<Solid>> {
@@ -151,14 +160,20 @@ impl Mesher<'_> {
             "IfcGeometricSet" | "IfcGeometricCurveSet" => {
                 mesher.items(item.get("Elements").instances())
             }
-            _ if has_faces(item) || item.is_a("IfcTessellatedFaceSet") => {
-                let meshed =
-                    mesher.meshed(item, LARGE, |mesher| checked(mesher.solid(item)?, item))?;
-                mesher.spend(meshed.size() / 16)?;
-                mesher.moved(&meshed, DAffine3::IDENTITY, item)
-            }
+            "IfcExtrudedAreaSolid" | "IfcFacetedBrep" => mesher.shared_item(item),
+            _ if has_faces(item) || item.is_a("IfcTessellatedFaceSet") => mesher.shared_item(item),
             _ => checked(mesher.solid(item)?, item),
         })
+    }
+
+    /// Some exporters name one item in the representations of all the elements that are alike.
+    fn shared_item(&mut self, item: Instance) -> Read<Vec<Solid>> {
+        let meshed =
+            self.meshed(item, WORTH_KEEPING, |mesher| checked(mesher.solid(item)?, item))?;
+        self.spend(meshed.size() / 16)?;
+        let Meshed { solids, doubt } = Arc::unwrap_or_clone(meshed);
+        self.doubt = self.doubt.take().or(doubt);
+        Ok(solids)
     }
 
     fn solid(&mut self, item: Instance) -> Read<Mesh> {
@@ -173,6 +188,7 @@ impl Mesher<'_> {
             | "IfcFixedReferenceSweptAreaSolid"
             | "IfcDirectrixDerivedReferenceSweptAreaSolid" => self.along_directrix(item),
             "IfcSweptDiskSolid" | "IfcSweptDiskSolidPolygonal" => self.swept_disk(item),
+            "IfcFacetedBrep" => self.faces(item),
             _ if item.is_a("IfcTessellatedFaceSet") => self.tessellation(item),
             "IfcSectionedSolidHorizontal" | "IfcSectionedSurface" | "IfcSectionedSpine" => {
                 self.sectioned(item)

@@ -15,7 +15,7 @@ mod surfaces;
 mod sweeps;
 mod units;
 
-use std::sync::{Arc, OnceLock, RwLock};
+use std::sync::{Arc, OnceLock, PoisonError, RwLock};
 
 use foldhash::HashMap;
 use glam::{DAffine3, DVec3};
@@ -25,6 +25,7 @@ use super::cache::Cache;
 use super::limits::{Budget, DEEPEST, FARTHEST, MOST_CUTTING, MOST_POINTS, Spent};
 use super::track::Track;
 use crate::model::{Handle, Instance};
+pub use units::ProjectUnits;
 
 /// The error is a reason, in words for the user.
 pub type Read<T> = Result<T, String>;
@@ -40,7 +41,7 @@ pub struct Memory {
     rough_bounds: Cache<Handle, Option<Bounds>>,
     tracks: Cache<Handle, Arc<Track>>,
     point_lists: RwLock<HashMap<Handle, frames::ListUsage>>,
-    units: OnceLock<units::ProjectUnits>,
+    units: OnceLock<ProjectUnits>,
 }
 
 impl Memory {
@@ -55,6 +56,14 @@ impl Memory {
             units: OnceLock::new(),
         }
     }
+
+    pub fn forget(&self) {
+        self.meshes.clear();
+        self.rough_bounds.clear();
+        self.tracks.clear();
+        *self.placements.write().unwrap_or_else(PoisonError::into_inner) = HashMap::default();
+        *self.point_lists.write().unwrap_or_else(PoisonError::into_inner) = HashMap::default();
+    }
 }
 
 /// The reading of one element.
@@ -66,13 +75,15 @@ pub struct Mesher<'g> {
     cutting: Budget,
     /// The instances being read, outermost first.
     path: Vec<Handle>,
+    /// The edges that one face has used, until their second face does.
+    edges: HashMap<Handle, Vec<DVec3>>,
     /// The first reason why a part of the shape is missing or too large.
     doubt: Option<String>,
 }
 
 impl<'g> Mesher<'g> {
     pub fn new(element: Instance, memory: &'g Memory) -> Self {
-        let units = memory.units.get_or_init(|| units::ProjectUnits::new(element.model()));
+        let units = memory.units.get_or_init(|| ProjectUnits::new(element.model()));
         let (metres, radians) = units.of(element);
         Mesher {
             memory,
@@ -80,7 +91,8 @@ impl<'g> Mesher<'g> {
             radians,
             points: Budget::new(MOST_POINTS),
             cutting: Budget::new(MOST_CUTTING),
-            path: Vec::new(),
+            path: Vec::with_capacity(DEEPEST),
+            edges: HashMap::default(),
             doubt: None,
         }
     }

@@ -13,18 +13,19 @@ use crate::model::Instance;
 impl Mesher<'_> {
     /// An element with no placement stands at the origin.
     pub(super) fn placement_of(&mut self, element: Instance) -> Read<DAffine3> {
-        if !element.get("ObjectPlacement").is_set() {
+        let value = element.get("ObjectPlacement");
+        if !value.is_set() {
             return Ok(self.memory.origin);
         }
-        self.placement(required(element, "ObjectPlacement")?)
+        self.placement(value.instance().ok_or_else(|| unusable(element, "ObjectPlacement"))?)
     }
 
     /// Climbs to a placement that is known, then comes down again, so a chain may be of any length.
     pub fn placement(&mut self, placement: Instance) -> Read<DAffine3> {
         let known = &self.memory.placements;
-        let (mut chain, mut seen) = (vec![placement], HashSet::default());
+        let (mut chain, mut seen) = (Vec::new(), HashSet::default());
         let mut world = Ok(self.memory.origin);
-        while let Some(above) = chain.last().and_then(|&last| relative_to(last)) {
+        while let Some(above) = relative_to(*chain.last().unwrap_or(&placement)) {
             if let Some(found) =
                 known.read().unwrap_or_else(PoisonError::into_inner).get(&above.handle())
             {
@@ -39,7 +40,7 @@ impl Mesher<'_> {
             }
             chain.push(above);
         }
-        for &link in chain[1..].iter().rev() {
+        for &link in chain.iter().rev() {
             world = world.and_then(|above| Ok(above * self.relative(link)?));
             known
                 .write()
@@ -109,7 +110,9 @@ impl Mesher<'_> {
 /// Before IFC4X3 a grid placement names no other: it is relative to the grid that owns its axes.
 fn relative_to(placement: Instance<'_>) -> Option<Instance<'_>> {
     // In IFC4X1 a linear placement names its curve in this attribute.
-    let above = placement.get("PlacementRelTo").instance().filter(|above| !above.is_a("IfcCurve"));
+    let above = placement.get("PlacementRelTo").instance();
+    let above =
+        above.filter(|&above| class_of(above) == "IfcLocalPlacement" || !above.is_a("IfcCurve"));
     above.or_else(|| {
         let axis = placement.get("PlacementLocation").get("IntersectingAxes").instances().next()?;
         let grid =

@@ -98,18 +98,19 @@ impl Mesher<'_> {
     }
 
     fn rough_faces(&mut self, item: Instance) -> Read<Option<Bounds>> {
-        if !faces_of(item).all(|face| class_of(face) == "IfcFace") {
-            return self.exact_bounds(item);
-        }
         let mut points = Vec::new();
-        let bounds = faces_of(item).flat_map(|face| face.at(0).instances());
-        for edge in bounds.filter_map(|bound| bound.at(0).instance()) {
-            if class_of(edge) != "IfcPolyLoop" {
+        for face in faces_of(item) {
+            if class_of(face) != "IfcFace" {
                 return self.exact_bounds(item);
             }
-            let before = points.len();
-            points.extend(edge.at(0).instances().map(Instance::handle));
-            self.spend(1 + points.len() - before)?;
+            for edge in face.at(0).instances().filter_map(|bound| bound.at(0).instance()) {
+                if class_of(edge) != "IfcPolyLoop" {
+                    return self.exact_bounds(item);
+                }
+                let before = points.len();
+                edge.at(0).instances().for_each(|point| points.push(point.handle()));
+                self.spend(1 + points.len() - before)?;
+            }
         }
         points.sort_unstable();
         points.dedup();

@@ -1,6 +1,7 @@
 //! Shapes of tiny models, compared with what school geometry says of them.
 
 mod curved;
+mod exports;
 mod kinds;
 mod limits;
 mod places;
