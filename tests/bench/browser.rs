@@ -52,17 +52,20 @@ pub fn watch(folder: &Folder, seed: &Seed, bytes: u64) -> Watched {
     let reloads: Vec<_> = reloads.collect();
     let [new_tree, last_finding] = [0, 1].map(|n| quantile(0.5, reloads.iter().map(|one| one[n])));
     rest(pty.shows(" fixed, "));
+    Watched { first_screen, new_tree, last_finding, peak_bytes: peak_bytes(&pty) }
+}
+
+pub fn peak_bytes(pty: &Pty) -> f64 {
     let status =
         fs::read_to_string(format!("/proc/{}/status", pty.child.process_id().unwrap())).unwrap();
     let peak = status.split("VmHWM:").nth(1).and_then(|rest| rest.split_whitespace().next());
-    let peak_bytes = peak.unwrap().parse::<f64>().unwrap() * 1024.0;
-    Watched { first_screen, new_tree, last_finding, peak_bytes }
+    peak.unwrap().parse::<f64>().unwrap() * 1024.0
 }
 
 /// The slowest key but one in twenty, and the slowest search.
 pub fn crowd(folder: &Folder, demo: &Seed) -> Crowded {
     let elements = folder.run(&["tree", "clinic.ifc"]).stdout.lines().count() as u64 - 1;
-    demo.repeat(&folder.root().join("crowded.ifc"), 100_000_u64.div_ceil(elements));
+    demo.repeat(&folder.root().join("crowded.ifc"), 100_000_u64.div_ceil(elements), 0);
     let mut pty = Pty::browse(folder, &["crowded.ifc"]);
     rest(pty.shows(EXPORT).keys("gLG").shows("Window"));
     let keys = (0..200).map(|n| {
@@ -103,7 +106,7 @@ pub fn orbit(folder: &Folder, model: &Path, pixels: &str) -> f64 {
 }
 
 /// Waits until the browser has used no processor time for a while.
-fn rest(pty: &Pty) {
+pub fn rest(pty: &Pty) {
     let ticks = || {
         let stat = fs::read_to_string(format!("/proc/{}/stat", pty.child.process_id().unwrap()));
         stat.unwrap().split(' ').skip(13).take(2).collect::<String>()

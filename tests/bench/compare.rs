@@ -1,12 +1,14 @@
 //! Runs ifcwalk beside ifc-lite-core and IfcOpenShell:
-//! `cargo bench -F benchmark -- [FILE] [--quick] [--only=PART,PART]`
+//! `cargo bench -F benchmark -- [FILE...] [--quick] [--only=PART,PART]`
 //!
-//! FILE, or the demo building, is repeated until it has the size that each measurement calls for.
+//! The first FILE, or the demo building, is repeated until it has the size that each measurement
+//! calls for. The parts on clashes take all the files as one project, or else the demo's two.
 //! docs/performance.md gives the method. Memory is read the way Linux reports it.
 
 mod browser;
 mod grow;
 mod ifc_lite;
+mod project;
 #[path = "../product/pty.rs"]
 #[allow(dead_code, reason = "shared with the tests, which use the rest")]
 mod pty;
@@ -41,13 +43,19 @@ const QUICK_PARTS: &[Part] = &[
     ("watch", watch),
     ("crowd", crowd),
     ("orbit", orbit),
+    ("volumes", project::volumes),
+    ("clashes", project::clashes),
+    ("growth", project::growth),
+    ("exports", project::exports),
+    ("memory", project::browser_memory),
 ];
 const SLOW_PARTS: &[Part] = &[("rules", rules), ("large", large)];
 
 struct Bench {
     folder: Folder,
-    /// The file that was given, or else the demo.
-    file: PathBuf,
+    /// The files that were given, or else the demo's.
+    files: Vec<PathBuf>,
+    /// Of the first file.
     seed: Seed,
     /// The seed, grown to 100 MB.
     usual: PathBuf,
@@ -64,13 +72,15 @@ fn main() {
     }
     let parts = chosen_parts(&arguments);
     let folder = Folder::with_demo();
-    let given = arguments.iter().find(|argument| !argument.starts_with('-'));
-    let file = given.map_or(folder.root().join("clinic.ifc"), |file| {
-        fs::canonicalize(file).expect("the model cannot be read")
-    });
-    let seed = Seed::read(&file);
+    let given = arguments.iter().filter(|argument| !argument.starts_with('-'));
+    let mut files = Vec::from_iter(given.map(|file| fs::canonicalize(file).expect(file)));
+    if files.is_empty() {
+        assert_eq!(folder.run(&["demo", "--services", "--output", "services.ifc"]).code, 0);
+        files.extend(["clinic.ifc", "services.ifc"].map(|name| folder.root().join(name)));
+    }
+    let seed = Seed::read(&files[0]);
     let usual = seed.grow(&folder.root().join("usual.ifc"), 100 * MB, 0);
-    let bench = Bench { folder, file, seed, usual };
+    let bench = Bench { folder, files, seed, usual };
     println!("{:<44}{:>10}{:>10}{:>8}{:>8}", "", "ifcwalk", "against", "ratio", "target");
     for (_, part) in parts {
         part(&bench);
@@ -141,9 +151,9 @@ fn crowd(Bench { folder, .. }: &Bench) {
     seconds("100,000 elements: a search / 100 ms", crowded.search, 0.1, 1.0);
 }
 
-fn orbit(Bench { folder, file, usual, .. }: &Bench) {
+fn orbit(Bench { folder, files, usual, .. }: &Bench) {
     for (pixels, form) in [("off", "blocks"), ("sixel", "sixel")] {
-        let [alone, grown] = [file, usual].map(|model| browser::orbit(folder, model, pixels));
+        let [alone, grown] = [&files[0], usual].map(|model| browser::orbit(folder, model, pixels));
         seconds(&format!("orbit in {form}: a frame / 33 ms"), alone, 0.033, 1.0);
         seconds(&format!("orbit in {form}, 100 MB: a frame / 100 ms"), grown, 0.1, 1.0);
     }
@@ -190,24 +200,21 @@ fn row(what: &str, [ours, theirs]: [String; 2], ratio: f64, target: f64) {
     println!("{what:<44}{ours:>10}{theirs:>10}{ratio:>8.3}{target:>8}{verdict}");
 }
 
-/// Installs the package beside the build, the first time.
 fn python_with_ifcopenshell() -> PathBuf {
-    let environment = Path::new(env!("CARGO_TARGET_TMPDIR")).join("ifcopenshell");
+    // Its rules are run with pytest's assertions.
+    python_with("ifcopenshell", &["ifcopenshell==0.9.*", "pytest"])
+}
+
+/// Installs the packages in a folder of this name beside the build, the first time.
+fn python_with(name: &str, packages: &[&str]) -> PathBuf {
+    let environment = Path::new(env!("CARGO_TARGET_TMPDIR")).join(name);
     let python = environment.join("bin/python");
     let succeeds = |command: &mut Command| command.status().is_ok_and(|status| status.success());
     if !python.exists() {
         assert!(succeeds(Command::new("python3").args(["-m", "venv"]).arg(&environment)));
     }
-    // Its rules are run with pytest's assertions.
-    let install = [
-        "-m",
-        "pip",
-        "install",
-        "-q",
-        "--disable-pip-version-check",
-        "ifcopenshell==0.9.*",
-        "pytest",
-    ];
-    assert!(succeeds(Command::new(&python).args(install)), "IfcOpenShell could not be installed");
+    let install = ["-m", "pip", "install", "-q", "--disable-pip-version-check"];
+    let is_installed = succeeds(Command::new(&python).args(install).args(packages));
+    assert!(is_installed, "{name} could not be installed");
     python
 }

@@ -8,7 +8,7 @@ use foldhash::{HashMap, HashSet};
 use regex::bytes::Regex;
 
 const PLOTS_IN_A_ROW: u64 = 32;
-const PLOT_METRES: u64 = 200;
+const PLOT_METRES: f64 = 200.0;
 
 /// The project's name starts with this and the number of the export.
 pub const EXPORT: &str = "Export ";
@@ -20,7 +20,7 @@ pub struct Seed {
     common: HashSet<u64>,
     /// Instance numbers for one plot: the seed's own, and three for the plot's placement.
     stride: u64,
-    units_in_a_metre: u64,
+    pub units_in_a_metre: f64,
 }
 
 struct Record {
@@ -90,12 +90,14 @@ impl Seed {
             Record { id, pieces }
         });
         let parsed: Vec<Record> = parsed.collect();
-        let is_in_millimetres = pattern(r"LENGTHUNIT\.,\s*\.MILLI").is_match(&text);
+        let units = [("'FOOT'", 1.0 / 0.3048), ("'INCH'", 1.0 / 0.0254), (r"\.MILLI", 1000.0)];
+        let is_used = |name| pattern(&format!(r"(?i)LENGTHUNIT\.,\s*{name}")).is_match(&text);
+        let unit = units.into_iter().find(|&(name, _)| is_used(name));
         Seed {
             header: text[..records.find(&text).expect("not a plain IFC file").start()].into(),
             common: used_by(roots, &parsed),
             stride: parsed.iter().map(|record| record.id).max().unwrap_or(0) + 3,
-            units_in_a_metre: if is_in_millimetres { 1000 } else { 1 },
+            units_in_a_metre: unit.map_or(1.0, |(_, in_a_metre)| in_a_metre),
             records: parsed,
         }
     }
@@ -105,8 +107,8 @@ impl Seed {
         self.build(path, export, |written, _| written >= bytes)
     }
 
-    pub fn repeat(&self, path: &Path, plots: u64) -> PathBuf {
-        self.build(path, 0, |_, built| built >= plots)
+    pub fn repeat(&self, path: &Path, plots: u64, export: u64) -> PathBuf {
+        self.build(path, export, |_, built| built >= plots)
     }
 
     fn build(&self, path: &Path, export: u64, is_enough: impl Fn(u64, u64) -> bool) -> PathBuf {
@@ -143,8 +145,8 @@ impl Seed {
             }
         }
         let [x, y] = [plot % PLOTS_IN_A_ROW, plot / PLOTS_IN_A_ROW]
-            .map(|n| n * PLOT_METRES * self.units_in_a_metre);
-        writeln!(out, "#{point}=IFCCARTESIANPOINT(({x}.,{y}.,0.));")?;
+            .map(|n| n as f64 * PLOT_METRES * self.units_in_a_metre);
+        writeln!(out, "#{point}=IFCCARTESIANPOINT(({x:.6},{y:.6},0.));")?;
         writeln!(out, "#{axes}=IFCAXIS2PLACEMENT3D(#{point},$,$);")?;
         writeln!(out, "#{placement}=IFCLOCALPLACEMENT($,#{axes});")
     }
