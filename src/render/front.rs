@@ -17,7 +17,12 @@ const MUCH_MORE: f64 = 1.25;
 impl World {
     /// Meshes every element.
     pub fn of(project: &Project, progress: &Progress) -> World {
-        let mut world = World::meshed(project, progress);
+        World::after(None, project, progress)
+    }
+
+    /// Meshes only the files that the earlier world does not have as they are now.
+    pub fn after(earlier: Option<&World>, project: &Project, progress: &Progress) -> World {
+        let mut world = World::meshed(project, earlier, progress);
         let stage = Stage::new(&world, |_| {});
         let edges = |yaw: f64| {
             let camera = stage.overview(Camera::facing(yaw), 1.0);

@@ -12,6 +12,7 @@ use crate::geometry::{Body, Bounds, Fingerprint, Mesh, Solid};
 use crate::model::{ElementId, Instance};
 
 /// One mesh in one place and one colour.
+#[derive(Clone)]
 pub struct Part {
     pub mesh: Arc<CompactMesh>,
     /// With `middle`, leads from the mesh's coordinates to the project's.
@@ -73,7 +74,7 @@ pub struct PartMaker(Mutex<HashMap<MeshIdentity, Arc<[ColouredMesh]>>>);
 
 impl PartMaker {
     pub fn parts(&self, element: Instance, body: &Body) -> Vec<Part> {
-        let (mut parts, mut usual) = (Vec::new(), None);
+        let (mut parts, mut usual) = (Vec::with_capacity(body.net().len()), None);
         for solid in body.net() {
             let styled = Paint::of_solid(element, solid);
             for piece in self.pieces(solid, paint::colour_map(element, solid)).iter() {

@@ -225,3 +225,19 @@ fn text_fits_its_page_in_braille_and_in_ascii() {
     assert!(braille.lines().count() <= 20 && braille.lines().all(|row| row.chars().count() <= 60));
     assert!(still.text(0, 0, Strokes::Ascii).lines().count() <= 1);
 }
+
+#[test]
+fn after_an_export_only_that_file_is_meshed_again() {
+    let read = |records: String| std::sync::Arc::new(testing::model("IFC4", &records));
+    let kept = read(cube(1, "IFCWALL", 0.0, 2.0) + &element(2, "IFCWALL", "IFCSPHERE($,$)"));
+    let project =
+        |side| Project::join(vec![kept.clone(), read(cube(1, "IFCSLAB", 5.0, side))], &[]);
+    let (before, after, progress) = (project(1.0), project(3.0), Progress::default());
+    let old = World::of(&before, &progress);
+    let (new, fresh) = (World::after(Some(&old), &after, &progress), World::of(&after, &progress));
+    let parts =
+        |world: &World| Vec::from_iter(world.parts.iter().map(|own| (own.element, own.bounds())));
+    assert_eq!((parts(&new), &new.elements), (parts(&fresh), &fresh.elements));
+    assert_eq!(new.omissions(), ["1 element could not be drawn"]);
+    assert!(std::sync::Arc::ptr_eq(&old.parts[0].mesh, &new.parts[1].mesh));
+}

@@ -2,12 +2,13 @@
 
 use std::sync::Arc;
 
-use glam::DVec3;
+use foldhash::HashMap;
+use glam::{DAffine3, DVec3};
 
 use super::part::{Part, PartMaker};
 use super::{framing, hull};
 use crate::geometry::{Geometry, NoShape, is_matter};
-use crate::model::{ElementId, Instance};
+use crate::model::{ElementId, FileId, Instance};
 use crate::parallel;
 use crate::progress::Progress;
 use crate::project::Project;
@@ -26,9 +27,11 @@ pub struct World {
     /// The way to look at it first: radians anticlockwise from x.
     pub(super) yaw: f64,
     /// Elements whose Body could not be read.
-    failed: usize,
+    failed: Arc<[ElementId]>,
     /// Elements whose shape may be incomplete or too large.
-    doubtful: usize,
+    doubtful: Arc<[ElementId]>,
+    /// The files of which it has all the matter, each with its transform.
+    files: Arc<[(FileId, DAffine3)]>,
 }
 
 /// What came of one element.
@@ -40,36 +43,67 @@ pub(super) struct Meshing {
 }
 
 impl World {
-    pub(super) fn meshed(project: &Project, progress: &Progress) -> World {
+    /// Takes from an earlier world the files that are as they were.
+    pub(super) fn meshed(project: &Project, earlier: Option<&World>, progress: &Progress) -> World {
         let is_seen = |one: Instance| {
             is_matter(one) || one.is_any(&["IfcSite", "IfcProxy", "IfcLinearPositioningElement"])
         };
-        let world = World::of_those(project, &is_seen, progress);
-        if world.is_empty() && world.failed == 0 {
+        let files = project.geometry.files.iter().map(|file| (file.model.id, file.transform));
+        let is_kept = |file: &(_, _)| earlier.is_some_and(|earlier| earlier.files.contains(file));
+        let kept = Vec::from_iter(files.clone().filter(is_kept).map(|(file, _)| file));
+        let is_new = |one: Instance| !kept.contains(&one.model().id) && is_seen(one);
+        let known = earlier.map(|earlier| earlier.meshings_of(&kept)).unwrap_or_default();
+        let world = World::of_those(project, &is_new, known, progress);
+        if world.is_empty() && world.failed.is_empty() {
             // A model of rooms or of grids has nothing else to show.
-            return World::of_those(project, &|one| !is_seen(one), progress);
+            return World::of_those(project, &|one| !is_seen(one), HashMap::default(), progress);
         }
-        world
+        World { files: files.collect(), ..world }
     }
 
+    fn meshings_of(&self, files: &[FileId]) -> HashMap<ElementId, Meshing> {
+        let mut meshings: HashMap<_, Meshing> = HashMap::default();
+        for part in self.parts.iter() {
+            let element = self.elements[part.element as usize];
+            if files.contains(&element.file) {
+                meshings.entry(element).or_default().parts.push(part.clone());
+            }
+        }
+        for &element in self.failed.iter().filter(|element| files.contains(&element.file)) {
+            meshings.entry(element).or_default().has_failed = true;
+        }
+        for &element in self.doubtful.iter().filter(|element| files.contains(&element.file)) {
+            meshings.entry(element).or_default().is_doubtful = true;
+        }
+        meshings
+    }
+
+    /// Of the elements that are wanted, which are meshed now, and of those that are known.
     fn of_those(
         project: &Project,
-        is_seen: &(dyn Fn(Instance) -> bool + Sync),
+        is_wanted: &(dyn Fn(Instance) -> bool + Sync),
+        mut known: HashMap<ElementId, Meshing>,
         progress: &Progress,
     ) -> World {
         let mut products = Vec::from_iter(project.all("IfcProduct").map(Instance::element_id));
         products.sort_unstable();
         progress.start(products.len());
         let maker = PartMaker::default();
-        let meshings = parallel::map(&products, |&id| {
+        let mut meshings = parallel::map(&products, |&id| {
             progress.advance();
-            if progress.is_cancelled() || !is_seen(project.at(id)) {
+            if progress.is_cancelled() || !is_wanted(project.at(id)) {
                 return Meshing::default();
             }
             Meshing::of(&project.geometry, project.at(id), &maker)
         });
-        let failed = meshings.iter().filter(|one| one.has_failed).count();
-        let doubtful = meshings.iter().filter(|one| one.is_doubtful).count();
+        let (mut failed, mut doubtful) = (Vec::new(), Vec::new());
+        for (id, meshing) in products.iter().zip(&mut meshings) {
+            if let Some(kept) = known.remove(id) {
+                *meshing = kept;
+            }
+            failed.extend(Some(*id).filter(|_| meshing.has_failed));
+            doubtful.extend(Some(*id).filter(|_| meshing.is_doubtful));
+        }
         let (mut parts, mut elements) = (Vec::new(), Vec::new());
         for (id, own) in products.into_iter().zip(meshings).filter(|it| !it.1.parts.is_empty()) {
             let element = elements.len() as u32;
@@ -86,8 +120,9 @@ impl World {
             elements: elements.into(),
             hull: hull.into(),
             yaw,
-            failed,
-            doubtful,
+            failed: failed.into(),
+            doubtful: doubtful.into(),
+            files: Arc::default(),
         }
     }
 
@@ -98,11 +133,11 @@ impl World {
     /// What is missing from the picture. Empty if nothing is.
     pub fn omissions(&self) -> Vec<String> {
         let mut notes = Vec::new();
-        if self.failed > 0 {
-            notes.push(format!("{} could not be drawn", count(self.failed, "element")));
+        if !self.failed.is_empty() {
+            notes.push(format!("{} could not be drawn", count(self.failed.len(), "element")));
         }
-        if self.doubtful > 0 {
-            notes.push(format!("{} may be incomplete", grouped(self.doubtful)));
+        if !self.doubtful.is_empty() {
+            notes.push(format!("{} may be incomplete", grouped(self.doubtful.len())));
         }
         notes
     }

@@ -125,8 +125,10 @@ impl View3dPane {
             // The tree opens on this storey, but the first view is of the whole building.
             self.muted = entrance_storey(&project.geometry).map(Instance::element_id);
         }
-        let meshed =
-            self.meshing.update(version.clone(), move |task| World::of(&project, &task.progress));
+        let earlier = self.world.as_ref().map(|(_, world)| world.clone());
+        let meshed = self.meshing.update(version.clone(), move |task| {
+            World::after(earlier.as_deref(), &project, &task.progress)
+        });
         if let Some(world) = meshed {
             self.world = Some((version.clone(), Arc::new(world)));
         }
