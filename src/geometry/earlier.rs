@@ -3,16 +3,15 @@
 //! An element is unchanged if all the records that the mesher may read for it have the same text
 //! as before, but for their instance numbers. That takes far less than to decode them.
 
-use std::borrow::Cow;
 use std::sync::atomic::{AtomicU32, Ordering::Relaxed};
 
 use foldhash::HashMap;
 
 use super::limits::{Budget, MOST_POINTS};
-use super::nearby::{ElementIndex, IndexedShape};
+use super::nearby::{Clue, ElementIndex, IndexedShape};
 use super::read::ProjectUnits;
 use super::representation;
-use crate::model::{Instance, Model};
+use crate::model::{Instance, Model, Value};
 
 /// Longer chains of references count as changed. The stack must hold them, and a cycle ends here.
 const DEEPEST: usize = 256;
@@ -28,32 +27,38 @@ pub struct EarlierExport<'m> {
     models: Both<&'m Model>,
     units: Both<ProjectUnits>,
     index: &'m ElementIndex,
-    /// Positions in the index. A GlobalId only says which old element is worth comparing.
-    by_guid: HashMap<Cow<'m, str>, usize>,
+    by_guid: HashMap<u32, &'m IndexedShape>,
     /// For each new record, the [`verdict`] of its last comparison, or else 0.
     verdicts: Vec<AtomicU32>,
 }
 
 impl<'m> EarlierExport<'m> {
     pub fn new(models: Both<&'m Model>, index: &'m ElementIndex) -> Self {
-        let mut by_guid = HashMap::default();
-        by_guid.reserve(index.shapes.len());
-        for (position, shape) in index.shapes.iter().enumerate() {
-            by_guid.insert(models[0].at(shape.element).guid().unwrap_or_default(), position);
-        }
+        let by_guid = index.shapes.iter().map(|shape| (shape.clue.guid, shape)).collect();
         let verdicts = models[1].file.kinds().iter().map(|_| AtomicU32::new(0)).collect();
         EarlierExport { models, units: models.map(ProjectUnits::new), index, by_guid, verdicts }
     }
 
     /// None if the element is new, or its Body may have changed.
-    pub fn shape_of(&self, new: Instance<'m>) -> Option<IndexedShape> {
-        let shape = self.index.shapes[*self.by_guid.get(&new.guid()?)?];
+    pub fn shape_of(&self, new: Instance<'m>, clue: Clue) -> Option<&'m IndexedShape> {
+        let shape = self.likeliest(clue)?;
         let old = self.models[0].at(shape.element);
         let budget = &mut Budget::new(MOST_POINTS);
         let is_same = self.units[0].of(old) == self.units[1].of(new)
             && self.is_same_product([old, new], budget)
             && self.has_same_openings([old, new], budget);
-        if is_same { Some(IndexedShape { element: new.handle(), ..shape }) } else { None }
+        if is_same { Some(shape) } else { None }
+    }
+
+    /// The old element that is worth comparing. Some exporters repeat GlobalIds, or make up new
+    /// ones each time, but keep the order.
+    fn likeliest(&self, Clue { position, guid }: Clue) -> Option<&'m IndexedShape> {
+        let shapes = &self.index.shapes;
+        let found = shapes.binary_search_by_key(&position, |shape| shape.clue.position);
+        match found.ok().map(|found| &shapes[found]) {
+            Some(in_place) if in_place.clue.guid == guid => Some(in_place),
+            in_place => self.by_guid.get(&guid).copied().or(in_place),
+        }
     }
 
     fn has_same_openings(&self, element: Both<Instance<'m>>, budget: &mut Budget) -> bool {
@@ -70,14 +75,14 @@ impl<'m> EarlierExport<'m> {
     }
 
     fn is_same_product(&self, product: Both<Instance<'m>>, budget: &mut Budget) -> bool {
-        let mut is_same = |attribute| {
-            let values = product.map(|one| one.get(attribute));
-            match values.map(|value| value.instance()) {
-                [Some(old), Some(new)] => self.is_same_record([old, new], DEEPEST, budget),
-                _ => !values[0].is_set() && !values[1].is_set(),
-            }
+        let mut is_same = |values: Both<Value>| match values.map(Value::instance) {
+            [Some(old), Some(new)] => self.is_same_record([old, new], DEEPEST, budget),
+            _ => !values[0].is_set() && !values[1].is_set(),
         };
-        is_same("ObjectPlacement") && is_same("Representation") && has_same_order(product)
+        let shapes = product.map(|one| one.get("Representation"));
+        is_same(product.map(|one| one.get("ObjectPlacement")))
+            && is_same(shapes)
+            && has_same_order(shapes)
     }
 
     fn is_same_record(
@@ -113,11 +118,12 @@ fn verdict(old: Instance, is_same: bool) -> u32 {
 }
 
 /// Of two Bodies, the one that comes later in the file may replace the other.
-fn has_same_order([old, new]: Both<Instance>) -> bool {
-    if representation::all(new).nth(1).is_none() {
+fn has_same_order([old, new]: Both<Value>) -> bool {
+    let new = new.get("Representations");
+    if new.items().nth(1).is_none() {
         return true;
     }
-    let both = representation::all(old).zip(representation::all(new));
+    let both = old.get("Representations").instances().zip(new.instances());
     let mut handles = Vec::from_iter(both.map(|(old, new)| (old.handle(), new.handle())));
     handles.sort_unstable();
     handles.is_sorted_by(|one, next| one.0 < next.0 && one.1 < next.1)

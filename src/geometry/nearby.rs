@@ -1,8 +1,11 @@
 //! Finds the elements around a place without meshing the model.
 
+use std::hash::BuildHasher;
 use std::sync::OnceLock;
 use std::sync::atomic::{AtomicUsize, Ordering::Relaxed};
 use std::{panic, thread};
+
+use foldhash::quality::FixedState;
 
 use super::{Bounds, BoxTree, is_matter};
 use crate::model::{Handle, Instance, Model};
@@ -19,11 +22,20 @@ pub struct ElementIndex {
     tree: OnceLock<BoxTree>,
 }
 
-#[derive(Clone, Copy)]
 pub struct IndexedShape {
     pub element: Handle,
     pub bounds: Bounds,
     pub body: BodyId,
+    pub clue: Clue,
+}
+
+/// By which to find an element again in the next export.
+#[derive(Clone, Copy)]
+pub struct Clue {
+    /// Among the file's elements.
+    pub position: u32,
+    /// A hash of its GlobalId.
+    pub guid: u32,
 }
 
 /// Elements that have the same one have the same Body in the same place. It is the number of the
@@ -35,18 +47,26 @@ impl ElementIndex {
     /// Uses threads of its own, since rayon's may all be waiting for this index.
     pub fn new<'m>(
         model: &'m Model,
-        shape_of: impl Fn(Instance<'m>) -> Option<IndexedShape> + Sync,
+        shape_of: impl Fn(Instance<'m>, Clue) -> Option<(Bounds, BodyId)> + Sync,
     ) -> Self {
         let mut elements = model.handles_of("IfcElement").to_vec();
         elements.sort_unstable();
         let threads = rayon::current_num_threads().min(elements.len());
         let length = (elements.len() / (RUNS_PER_THREAD * threads).max(1)).clamp(1, LONGEST_RUN);
         let next = AtomicUsize::new(0);
+        let indexed = |position: usize| {
+            let element = Some(model.at(elements[position])).filter(|&own| is_matter(own))?;
+            let guid = FixedState::default().hash_one(element.guid()) as u32;
+            let clue = Clue { position: position as u32, guid };
+            let (bounds, body) = shape_of(element, clue)?;
+            Some(IndexedShape { element: element.handle(), bounds, body, clue })
+        };
         let work = || {
-            let mut runs = Vec::new();
-            while let Some(run) = elements.chunks(length).nth(next.fetch_add(1, Relaxed)) {
-                let physical = run.iter().map(|&own| model.at(own)).filter(|&own| is_matter(own));
-                runs.push((run[0], Vec::from_iter(physical.filter_map(&shape_of))));
+            let (mut runs, mut start) = (Vec::new(), next.fetch_add(length, Relaxed));
+            while start < elements.len() {
+                let run = start..elements.len().min(start + length);
+                runs.push((start, Vec::from_iter(run.filter_map(indexed))));
+                start = next.fetch_add(length, Relaxed);
             }
             runs
         };

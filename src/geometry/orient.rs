@@ -70,10 +70,11 @@ impl Mesh {
         if !self.is_watertight() {
             self.weld();
             self.agree_with_neighbours();
-            let areas = self.corners().map(|[a, b, c]| (b - a).cross(c - a));
-            if areas.clone().sum::<DVec3>().length()
-                > MOST_OPEN * areas.map(DVec3::length).sum::<f64>()
-            {
+            let (mut leak, mut area) = (DVec3::ZERO, 0.0);
+            for normal in self.corners().map(|[a, b, c]| (b - a).cross(c - a)) {
+                (leak, area) = (leak + normal, area + normal.length());
+            }
+            if leak.length() > MOST_OPEN * area {
                 return;
             }
         }
@@ -147,6 +148,9 @@ impl Mesh {
     /// In each connected patch, flips the triangles that are wound against the greater part.
     fn agree_with_neighbours(&mut self) {
         let neighbours = self.neighbours();
+        if !neighbours.iter().flatten().flatten().any(|&(_, differs)| differs) {
+            return;
+        }
         let areas: Vec<_> = self.corners().map(|[a, b, c]| (b - a).cross(c - a).length()).collect();
         let mut seen = vec![false; areas.len()];
         for seed in 0..areas.len() {

@@ -8,7 +8,7 @@ use glam::DAffine3;
 
 use super::cache::Cache;
 use super::earlier::EarlierExport;
-use super::nearby::{BodyId, ElementIndex, IndexedShape};
+use super::nearby::{BodyId, ElementIndex};
 use super::read::{Memory, Mesher, Read};
 use super::{Body, Bounds, NoShape, limits};
 use crate::model::{Handle, Instance, Model};
@@ -96,12 +96,11 @@ impl Shapes {
         let earlier = locked(&self.earlier).take();
         let earlier =
             earlier.as_ref().map(|(old, index)| EarlierExport::new([old, &self.model], index));
-        ElementIndex::new(&self.model, |element| {
-            if let Some(shape) = earlier.as_ref().and_then(|earlier| earlier.shape_of(element)) {
-                return Some(shape);
+        ElementIndex::new(&self.model, |element, clue| {
+            match earlier.as_ref().and_then(|earlier| earlier.shape_of(element, clue)) {
+                Some(shape) => Some((shape.bounds, shape.body)),
+                None => Some((self.rough_bounds(element)?, BodyId(self.number, element.handle()))),
             }
-            let (bounds, element) = (self.rough_bounds(element)?, element.handle());
-            Some(IndexedShape { element, bounds, body: BodyId(self.number, element) })
         })
     }
 

@@ -78,7 +78,9 @@ impl Seed {
                         let depth = str::from_utf8(last.as_bytes()).unwrap().parse().unwrap();
                         (last.start(), last.end(), Piece::Depth(depth))
                     }
-                    _ if !std::mem::replace(&mut is_named, true) => {
+                    // Before the first comma stands a GlobalId, even if it is not a valid one.
+                    _ if !is_named && whole[..span.start].contains(&b',') => {
+                        is_named = true;
                         (span.start + 1, span.start + 1, Piece::ProjectName)
                     }
                     _ => continue,

@@ -99,7 +99,9 @@ impl Mesher<'_> {
             let ring = self.bound(bound, shell, spare.take().unwrap_or_default())?;
             shell.rings.push(ring);
         }
-        if let Some(surface) = face.get("FaceSurface").instance().filter(|own| !is_flat(*own)) {
+        if class_of(face) != "IfcFace"
+            && let Some(surface) = face.get("FaceSurface").instance().filter(|own| !is_flat(*own))
+        {
             let along = |ring: &Vec<u32>| shell.mesh.along(ring).collect();
             let curved = self.curved_face(face, surface, shell.rings.iter().map(along).collect());
             if let Some(mesh) = self.or_doubt(curved)?.filter(|mesh| !mesh.triangles.is_empty()) {

@@ -55,3 +55,10 @@ fn a_cycle_counts_as_a_change() {
     let cyclic = WALLS.replace("(#26));", "(#26,#27)); #27=IFCBOOLEANRESULT(.UNION.,#27,#27);");
     assert_eq!(kept(&cyclic, &cyclic), [true, false]);
 }
+
+#[test]
+fn an_element_is_found_again_by_its_global_id_or_else_by_its_position() {
+    let named = WALLS.replace("#1=IFCWALL(@", "#1=IFCWALL('a'").replace("(@", "('b'");
+    assert_eq!(kept(&named, &format!("#3=IFCSLAB(@,$,$,$,$,#11,#21,..); {named}")), [true, true]);
+    assert_eq!(kept(&named, WALLS), [true, true]);
+}
