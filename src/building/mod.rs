@@ -3,6 +3,7 @@
 mod bulk;
 mod category;
 mod connections;
+mod direction;
 mod entrance;
 mod faces;
 mod level;
@@ -20,10 +21,12 @@ pub use category::{Categories, Category};
 pub use connections::{
     connected, connected_run, groups, has_members, hosts, is_system, members, ports, systems, zones,
 };
+pub use direction::main_direction;
 pub use entrance::{entrance_storey, entrance_storeys};
+pub use faces::{across, span};
 pub use level::{Level, sample};
 pub use places::{main_file, uncontained};
-pub use quantities::{Quantity, shaping_parts};
+pub use quantities::{Quantity, bodies, shaping_parts};
 pub use rooms::Rooms;
 pub use shapeless::is_shown_by_others;
 pub use size::outer_bounds;

@@ -120,7 +120,7 @@ pub fn shaping_parts<'m>(geometry: &Geometry, whole: Instance<'m>) -> Vec<Instan
 }
 
 /// Its own Body, or else those of its parts.
-pub(super) fn bodies(geometry: &Geometry, element: Instance) -> Result<Vec<Arc<Body>>, String> {
+pub fn bodies(geometry: &Geometry, element: Instance) -> Result<Vec<Arc<Body>>, String> {
     let mut shaped = shaping_parts(geometry, element);
     if shaped.is_empty() {
         shaped.push(element);

@@ -1,5 +1,6 @@
 //! The rule engine. Each family of rules has a folder, and one line in [`FAMILIES`].
 
+mod access;
 mod bsi;
 mod clash;
 pub mod code;
@@ -23,6 +24,7 @@ mod where_rules;
 
 use std::fmt;
 
+pub use access::{RouteOptions, StepFreeWays, short_name};
 pub use finding::{Finding, Spot};
 pub use key::FindingKey;
 pub use options::{ClashOptions, ClashSet, ClashSide, Options, USUAL_TOLERANCE};
@@ -37,7 +39,7 @@ use crate::progress::Progress;
 use crate::project::Project;
 
 /// Cheapest first, so that the browser can show their findings while the others run.
-pub const FAMILIES: [Family; 10] = [
+pub const FAMILIES: [Family; 11] = [
     syntax::FAMILY,
     schema::FAMILY,
     where_rules::FAMILY,
@@ -47,6 +49,7 @@ pub const FAMILIES: [Family; 10] = [
     project::FAMILY,
     model::FAMILY,
     bsi::FAMILY,
+    access::FAMILY,
     clash::FAMILY,
 ];
 

@@ -3,7 +3,7 @@
 use std::path::PathBuf;
 use std::sync::Arc;
 
-use super::{RuleSelection, code, ids};
+use super::{RouteOptions, RuleSelection, code, ids};
 use crate::model::ElementId;
 use crate::project::Project;
 
@@ -15,6 +15,7 @@ pub struct Options {
     pub selection: RuleSelection,
     pub code: Option<Arc<code::Profile>>,
     pub ids: Vec<Arc<ids::Document>>,
+    pub routes: RouteOptions,
     pub clashes: ClashOptions,
     /// The files that the user has moved.
     pub placed_files: Vec<PathBuf>,
@@ -53,6 +54,7 @@ impl Options {
     pub fn runs(&self, rule: &str, project: &Project) -> bool {
         let has_its_needs = match rule.split('/').next() {
             Some("code") => self.code.is_some(),
+            Some("access") => self.routes.is_on,
             Some("ids") => !self.ids.is_empty(),
             Some("clash") => self.finds_clashes(project.has_several_files()),
             Some("project") => project.has_several_files(),

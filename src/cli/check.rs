@@ -164,8 +164,8 @@ impl Check {
             let mut writer = self.writer(format, out)?;
             let mut next = first;
             while let Some((project, reports, CheckedProject { settings, options, .. })) = next {
-                let mut results =
-                    Results { project: &project, reports, units: settings.units(), accepted: 0 };
+                let (units, ways) = (settings.units(), options.routes.known(&project));
+                let mut results = Results { project: &project, reports, units, accepted: 0, ways };
                 if let Some(path) = settings.baseline_path() {
                     let reason = self.reason.as_deref().unwrap_or_default();
                     baselines.apply(&path, &mut results, options, reason);
@@ -264,6 +264,7 @@ fn why_idle(entry: &str, CheckedProject { files, options, .. }: &CheckedProject)
         ("code", options.code.is_some(), "--code"),
         ("ids", !options.ids.is_empty(), "--ids"),
         ("clash", options.clashes.is_on, "--clash"),
+        ("access", options.routes.is_on, "--routes"),
         ("project", files.len() > 1, "--with"),
     ];
     if let Some((.., flag)) =

@@ -50,6 +50,26 @@ pub struct Coordinating {
     /// Also report elements that are nearer to each other than this, such as 50mm
     #[arg(long, value_name = "LENGTH")]
     clearance: Option<String>,
+    #[command(flatten)]
+    routing: Routing,
+}
+
+#[derive(clap::Args, Clone, Default)]
+pub struct Routing {
+    /// Find the step-free route to each room, and the barriers
+    #[arg(long)]
+    routes: bool,
+    /// Start those routes at this room, door or floor [default: the ground outside]
+    #[arg(long, value_name = "REF")]
+    from: Option<String>,
+}
+
+impl Routing {
+    /// A start turns routes on too.
+    pub fn over(&self, flags: Settings) -> Settings {
+        let routes = Some(true).filter(|_| self.routes || self.from.is_some());
+        Settings { routes, from: self.from.as_deref().map(Into::into), ..flags }
+    }
 }
 
 impl Coordinating {
@@ -62,6 +82,6 @@ impl Coordinating {
             sets: Vec::new(),
         };
         let baseline = self.baseline.as_ref().map(|path| (&*path.to_string_lossy()).into());
-        Settings { baseline, clashes, ..judging.flags() }
+        self.routing.over(Settings { baseline, clashes, ..judging.flags() })
     }
 }

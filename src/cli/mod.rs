@@ -12,6 +12,7 @@ mod judging;
 mod manual;
 mod options;
 mod plot;
+mod route;
 mod rule;
 mod show;
 mod tree;
@@ -43,6 +44,7 @@ enum Command {
     Find(find::Find),
     Plot(plot::Plot),
     Check(check::Check),
+    Route(route::RouteCommand),
     Diff(diff::DiffCommand),
     Rule(rule::RuleCommand),
     Demo(demo::Demo),
@@ -54,7 +56,7 @@ enum Command {
 #[derive(Clone, Copy, PartialEq)]
 enum Outcome {
     Done,
-    /// `check` found an error, `diff` a difference, or `find` nothing.
+    /// `check` found an error, `diff` a difference, `route` a room that is cut off, or `find` nothing.
     Flagged,
 }
 
@@ -83,6 +85,7 @@ impl Cli {
             Command::Find(command) => command.run(),
             Command::Plot(command) => command.run(),
             Command::Check(command) => command.run(),
+            Command::Route(command) => command.run(),
             Command::Diff(command) => command.run(),
             Command::Rule(command) => command.run(),
             Command::Demo(command) => command.run(),

@@ -179,8 +179,16 @@ pub struct CommonOptions {
 impl CommonOptions {
     /// A wrong format or setting is refused before any model is read.
     pub fn open(&self, first: &Path) -> Result<(Project, Settings, TextOrJson)> {
+        self.open_with(Settings::default(), first)
+    }
+
+    pub fn open_with(
+        &self,
+        flags: Settings,
+        first: &Path,
+    ) -> Result<(Project, Settings, TextOrJson)> {
         let format = self.output.format(self.format)?;
-        let settings = self.measuring.settings(Settings::default(), first)?;
+        let settings = self.measuring.settings(flags, first)?;
         Ok((self.together.open(first, &settings, &self.reading)?, settings, format))
     }
 }

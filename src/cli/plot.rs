@@ -4,7 +4,9 @@ use std::path::PathBuf;
 
 use clap::ValueEnum;
 
+use super::judging::Routing;
 use super::options::{Measuring, Output, Reading, Together};
+use super::route::find_ways;
 use super::waiting::with_progress;
 use super::{Outcome, say};
 use crate::config::{self, Settings};
@@ -14,7 +16,7 @@ use crate::plot::{self, Drawing, Glyphs, PlotOptions, Side, Upright};
 use crate::project::Project;
 use crate::render::{self, Strokes};
 use crate::report::json;
-use crate::text::{DisplayUnits, parse_length};
+use crate::text::parse_length;
 
 /// The columns and rows of text that goes to a file or a pipe.
 const PAGE: (u16, u16) = (100, 40);
@@ -84,6 +86,11 @@ pub struct Plot {
     #[arg(long, value_name = "ROWS", value_parser = clap::value_parser!(u16).range(1..=MOST_PIXELS))]
     height: Option<u16>,
     #[command(flatten)]
+    routing: Routing,
+    /// The code profile that gives the limits of those routes [default: ada-2010]
+    #[arg(long, value_name = "NAME")]
+    code: Option<String>,
+    #[command(flatten)]
     together: Together,
     #[command(flatten)]
     output: Output,
@@ -96,13 +103,15 @@ pub struct Plot {
 impl Plot {
     pub fn run(self) -> Result<Outcome> {
         let format = self.output.format(self.format)?;
-        self.refuse_misfits(format)?;
-        let settings = self.measuring.settings(Settings::default(), &self.file)?;
+        let code = self.code.as_deref().map(Into::into);
+        let flags = self.routing.over(Settings { code, ..Settings::default() });
+        self.refuse_misfits(format, &flags)?;
+        let settings = self.measuring.settings(flags, &self.file)?;
         let project = self.together.open(&self.file, &settings, &self.reading)?;
         if self.view() == ViewName::Model {
             return self.write_3d(&project, format);
         }
-        let (model, drawing) = (project.first(), self.draw(&project, settings.units())?);
+        let (model, drawing) = (project.first(), self.draw(&project, &settings)?);
         self.output.write(|out| match format {
             DrawingFormat::Text => {
                 let glyphs = if self.is_ascii() { Glyphs::Ascii } else { Glyphs::Braille };
@@ -157,7 +166,7 @@ impl Plot {
     }
 
     /// A flag that would do nothing must not seem to have worked.
-    fn refuse_misfits(&self, format: DrawingFormat) -> Result<()> {
+    fn refuse_misfits(&self, format: DrawingFormat, flags: &Settings) -> Result<()> {
         if format == DrawingFormat::Png && self.output.is_terminal() {
             return Err(Error::new("PNG is a picture, not text; add --output drawing.png"));
         }
@@ -169,6 +178,9 @@ impl Plot {
         if self.cut_height.is_some() && self.view() != ViewName::Plan {
             return Err(Error::new("--cut-height is for --view plan"));
         }
+        if (flags.routes.is_some() || flags.code.is_some()) && self.view() != ViewName::Plan {
+            return Err(Error::new("--routes, --from and --code are for --view plan"));
+        }
         if (self.shift.is_some() || self.turn.is_some()) && self.view() != ViewName::Cut {
             return Err(Error::new("--shift and --turn are for --view cut"));
         }
@@ -178,9 +190,17 @@ impl Plot {
         Ok(())
     }
 
-    fn draw(&self, project: &Project, units: DisplayUnits) -> Result<Drawing> {
-        let subject = self.subject(project)?;
-        let options = PlotOptions { units, cut_height: self.cut_height, ..PlotOptions::default() };
+    fn draw(&self, project: &Project, settings: &Settings) -> Result<Drawing> {
+        let (subject, units) = (self.subject(project)?, settings.units());
+        let mut options =
+            PlotOptions { units, cut_height: self.cut_height, ..PlotOptions::default() };
+        if self.view() == ViewName::Plan && (settings.routes == Some(true) || self.code.is_some()) {
+            let ways = find_ways(project, settings)?;
+            for assumption in ways.assumptions(project) {
+                say(&format!("note: {}", assumption.text(units)));
+            }
+            options.access = Some(ways.access.clone());
+        }
         let (name, drawing) = with_progress("drawing", |progress| {
             let upright = |kind| plot::upright(project, subject, kind, &options, progress);
             let elevation = |side| ("elevation", upright(Upright::Elevation(side)));

@@ -12,7 +12,7 @@ use super::clashes::{ClashSettings, WrittenSet};
 use super::file::StringList;
 use super::places::{MovedFile, WrittenPlace};
 use super::{FormatVersion, Setting, TomlFile};
-use crate::check::{self, RuleSelection, code, ids};
+use crate::check::{self, RouteOptions, RuleSelection, code, ids};
 use crate::error::Result;
 use crate::geometry::Shapes;
 use crate::model::{ElementId, Model};
@@ -34,6 +34,10 @@ pub struct Settings {
     /// The files that open together.
     pub models: Vec<Setting>,
     pub moved: Vec<MovedFile>,
+    pub routes: Option<bool>,
+    /// Where step-free routes start.
+    pub from: Option<Setting>,
+    pub lifts: Vec<Setting>,
     pub baseline: Option<Setting>,
     pub clashes: ClashSettings,
 }
@@ -69,6 +73,9 @@ pub struct ProjectFile {
     pub select: Option<StringList>,
     pub ignore: Option<StringList>,
     pub ramps: Option<StringList>,
+    pub routes: Option<bool>,
+    pub from: Option<Spanned<String>>,
+    pub lifts: Option<StringList>,
     pub models: Option<StringList>,
     #[serde(default)]
     pub place: BTreeMap<Spanned<String>, WrittenPlace>,
@@ -90,6 +97,9 @@ impl ProjectFile {
             select: file.list(self.select),
             ignore: file.list(self.ignore),
             ramps: file.list(self.ramps),
+            routes: self.routes,
+            from: self.from.map(|from| file.setting(from)),
+            lifts: file.list(self.lifts),
             models: file.list(self.models),
             baseline: self.baseline.map(|path| file.setting(path)),
             clashes: ClashSettings {
@@ -131,11 +141,14 @@ impl Settings {
             self.ids = weaker.ids;
         }
         self.ramps.extend(weaker.ramps);
+        self.lifts.extend(weaker.lifts);
         self.models.extend(weaker.models);
         self.moved.extend(weaker.moved);
         Settings {
             units: self.units.or(weaker.units),
             code: self.code.or(weaker.code),
+            routes: self.routes.or(weaker.routes),
+            from: self.from.or(weaker.from),
             baseline: self.baseline.or(weaker.baseline),
             clashes: self.clashes.over(weaker.clashes),
             ..self
@@ -164,6 +177,11 @@ impl Settings {
             selection: RuleSelection::new(&entries(&self.select)?, &entries(&self.ignore)?)?,
             code: code.map(profile).transpose()?,
             ids: self.ids.iter().map(document).collect::<Result<_>>()?,
+            routes: RouteOptions::new(
+                self.routes.unwrap_or(false),
+                self.from.as_ref().map(|from| from.value.clone()),
+                self.lifts.iter().map(|lift| lift.value.clone()).collect(),
+            ),
             clashes: self.clashes.options()?,
             placed_files: self.moved.iter().map(|moved| moved.file.path()).collect(),
         })
@@ -222,8 +240,15 @@ impl Settings {
 
     /// There must be at least one model.
     pub fn project(&self, models: Vec<Model>) -> Result<Project> {
-        let project = self.join(models.into_iter().map(Arc::new).collect(), &[]);
-        Ok(project.with_ramps(self.ramps_in(&project)?))
+        self.with_named_elements(&self.join(models.into_iter().map(Arc::new).collect(), &[]))
+    }
+
+    /// Fails if a ramp or the start of the routes is not in the project.
+    pub fn with_named_elements(&self, project: &Project) -> Result<Project> {
+        if let Some(from) = self.from.as_ref().filter(|_| self.routes == Some(true)) {
+            project.resolve(&from.value).map_err(|error| from.error(error))?;
+        }
+        Ok(project.with_ramps(self.ramps_in(project)?))
     }
 
     pub fn units(&self) -> DisplayUnits {

@@ -6,7 +6,7 @@ use serde_json::{Value, json};
 use super::drawing::{Drawing, DrawingKind, Figure, Wording};
 use crate::model::Instance;
 use crate::project::Project;
-use crate::report::json::metres;
+use crate::text::metres;
 
 impl Drawing {
     /// A plan is in world coordinates, however it is turned on the page.
@@ -65,6 +65,14 @@ impl Drawing {
         });
         if !self.doubts.is_empty() {
             drawing["doubts"] = doubts.collect();
+        }
+        if let Some(barriers) = &self.barriers {
+            let entries = barriers.iter().map(|mark| {
+                let element = project.get(mark.element);
+                let entry = json!({"id": element.map(Instance::id), "at": point(mark.at), "text": mark.words});
+                with_file(entry, element)
+            });
+            drawing["barriers"] = entries.collect();
         }
         if !self.grid_labels.is_empty() {
             let axes = self.grid_labels.iter();

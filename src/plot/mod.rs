@@ -32,6 +32,7 @@ pub use sheet::{Palette, SHEET_PIXELS};
 pub use tape::Tape;
 pub use upright::{Side, Upright, upright};
 
+use crate::access::Access;
 use crate::model::ElementId;
 use crate::text::DisplayUnits;
 
@@ -41,6 +42,8 @@ use crate::text::DisplayUnits;
 pub enum Role {
     #[default]
     Surroundings,
+    /// The floor that a wheelchair can reach.
+    Reached,
     /// What a floor plan cuts through.
     Cut,
     /// Services, and the beams and fittings of another file than the main one, laid over its plan.
@@ -54,6 +57,10 @@ pub enum Role {
     Declared,
     Selection,
     WalkingLine,
+    /// The step-free way to the selected room.
+    Way,
+    /// What bars such a way, and the way that it bars.
+    Barrier,
     /// Dimensions, names, the scale bar and north.
     Annotation,
 }
@@ -67,4 +74,6 @@ pub struct PlotOptions {
     pub spots: Vec<DVec3>,
     /// How far above the floor a plan is cut, in metres, if not at the usual height.
     pub cut_height: Option<f64>,
+    /// With it, a plan shows the step-free routes.
+    pub access: Option<Arc<Access>>,
 }

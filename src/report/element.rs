@@ -5,13 +5,12 @@ use std::io::{self, Write};
 use serde_json::{Map, Value, json};
 
 use super::digest::Digest;
-use super::json::metres;
 use super::sheet::{self, SheetRow};
 use crate::flight::Dimension;
 use crate::geometry::NoShape;
 use crate::model::Instance;
 use crate::project::Project;
-use crate::text::{DisplayUnits, pad, printable};
+use crate::text::{DisplayUnits, metres, pad, printable};
 
 pub fn json(project: &Project, element: Instance) -> Value {
     let attributes: Map<String, Value> = (element.attributes())

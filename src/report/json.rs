@@ -5,7 +5,7 @@ use std::io::{self, Write};
 use serde::Serialize;
 use serde_json::ser::Formatter;
 
-use crate::text::{is_unprintable, rounded_to};
+use crate::text::is_unprintable;
 
 /// Writes the value with no line end.
 pub fn write(out: &mut dyn Write, value: &impl Serialize) -> io::Result<()> {
@@ -46,11 +46,6 @@ impl<'w> Lines<'w> {
         write(self.out, last)?;
         writeln!(self.out, "{after}")
     }
-}
-
-/// Metres, to 0.1 mm.
-pub fn metres(value: f64) -> f64 {
-    rounded_to(value, 4)
 }
 
 /// JSON itself escapes only the controls below space.

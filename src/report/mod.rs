@@ -9,6 +9,7 @@ pub mod html;
 pub mod json;
 pub mod overview;
 pub mod provenance;
+pub mod routes;
 pub mod rules;
 pub mod sheet;
 pub mod table;

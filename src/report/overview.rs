@@ -2,7 +2,6 @@
 
 use serde_json::{Value, json};
 
-use super::json::metres;
 use super::provenance::Provenance;
 use super::sheet::{RowKind, SheetRow};
 use crate::building::{joined_storeys, storey_height};
@@ -11,7 +10,7 @@ use crate::geometry::{Bounds, Geometry};
 use crate::model::Instance;
 use crate::project::Project;
 use crate::sort::Sort;
-use crate::text::{DisplayUnits, METRES_PER_FOOT, count, grouped, rounded_to};
+use crate::text::{DisplayUnits, METRES_PER_FOOT, count, grouped, metres, rounded_to};
 
 /// Few enough to read at a glance. `check` and Diagnostics have the rest.
 const MOST_FAULTS: usize = 3;

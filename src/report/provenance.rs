@@ -2,10 +2,9 @@
 
 use serde::Serialize;
 
-use super::json::metres;
 use crate::model::{Instance, Model, Value};
 use crate::step::Parameter;
-use crate::text::{fit, rounded_to};
+use crate::text::{fit, metres, rounded_to};
 
 /// Terminal columns. No honest entry of a header is longer.
 const LONGEST_ENTRY: usize = 400;

@@ -48,7 +48,7 @@ impl SheetRow {
         SheetRow { kind: RowKind::Heading, ..SheetRow::new(0, name, "") }
     }
 
-    fn reference(depth: usize, name: &str, target: Instance) -> SheetRow {
+    pub(super) fn reference(depth: usize, name: &str, target: Instance) -> SheetRow {
         let row = match target.given_name() {
             Some(given) => SheetRow::new(depth, name, given).remark(target),
             None => SheetRow::new(depth, name, target).remark(gist(target)),

@@ -13,7 +13,7 @@ use unicode_width::{UnicodeWidthChar, UnicodeWidthStr};
 pub(crate) use message::message;
 pub use message::{Fact, Message};
 pub use numbers::{
-    DisplayUnits, METRES_PER_FOOT, count, grouped, number, parse_length, rounded_to, slope,
+    DisplayUnits, METRES_PER_FOOT, count, grouped, metres, number, parse_length, rounded_to, slope,
     slope_ratio,
 };
 pub use phrases::{listed, quoted, shortlisted};

@@ -91,6 +91,11 @@ pub fn rounded_to(value: f64, decimals: i32) -> f64 {
     (value * factor).round() / factor + 0.0
 }
 
+/// To 0.1 mm, as JSON gives lengths.
+pub fn metres(value: f64) -> f64 {
+    rounded_to(value, 4)
+}
+
 fn rounded(value: f64, decimals: usize) -> String {
     let text = format!("{value:.decimals$}");
     let text = if decimals > 0 { text.trim_end_matches('0').trim_end_matches('.') } else { &text };

@@ -105,6 +105,7 @@ const DIAGNOSTICS: &[Action] = &[
     action("family", "F", "Show one family of rules after another", |app| app.panes.findings.next_family()),
     action("scope", ".", "Keep findings and the table to the selected subtree", App::toggle_scope),
     action("code", "c", "Judge ramps and stairs by a building code", |app| app.ask(dialogues::codes())),
+    action("routes", "W", "Show where a wheelchair can go, or stop", App::toggle_routes),
     action("ramp", "R", "Measure and judge a slab or proxy as a ramp", App::toggle_ramp),
 ];
 

@@ -162,6 +162,22 @@ impl App {
         }
     }
 
+    pub fn toggle_routes(&mut self) {
+        let configuring = &mut self.session.configuring;
+        let is_wanted = !configuring.options.routes.is_on;
+        if is_wanted && !configuring.options.selection.touches("access") {
+            return self.say("The access rules are left out, by `select` or `ignore`.");
+        }
+        configuring.layers.flags.routes = Some(is_wanted);
+        configuring.read();
+        if is_wanted {
+            self.layout.bring_up(PaneId::Plan);
+            self.say("The plan shades where a wheelchair can go. Select a room to see its way.");
+        } else {
+            self.say("Step-free routes are off.");
+        }
+    }
+
     pub fn pin(&mut self) {
         self.session.pin();
         match self.session.comparing.pinned {

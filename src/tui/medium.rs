@@ -82,6 +82,8 @@ fn palette(theme: &Theme, backdrop: Backdrop) -> Palette {
         (Role::Declared, &mut palette.declared),
         (Role::Selection, &mut palette.selection),
         (Role::WalkingLine, &mut palette.walking_line),
+        (Role::Way, &mut palette.way),
+        (Role::Barrier, &mut palette.barrier),
     ] {
         let anstyle::RgbColor(red, green, blue) = match theme.role(role).fg {
             Some(Color::Rgb(red, green, blue)) => (red, green, blue).into(),

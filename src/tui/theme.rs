@@ -108,6 +108,9 @@ impl Theme {
             Role::Declared => self.plan_declared,
             Role::Selection => self.plan_selection,
             Role::WalkingLine => self.plan_walking_line,
+            Role::Reached => self.good,
+            Role::Way => self.added,
+            Role::Barrier => self.error,
             Role::Annotation => self.plan_annotation,
         }
     }

@@ -50,7 +50,7 @@ impl KeptModels {
     pub fn project(&mut self, settings: &Settings, models: Vec<Arc<Model>>) -> Result<Project> {
         let project = settings.join(models, &self.shapes);
         self.shapes.clone_from(&project.geometry.files);
-        Ok(project.with_ramps(settings.ramps_in(&project)?))
+        settings.with_named_elements(&project)
     }
 
     pub fn keep_only(&mut self, is_wanted: impl Fn(&Path) -> bool) {

@@ -48,6 +48,7 @@ const QUICK_PARTS: &[Part] = &[
     ("growth", project::growth),
     ("exports", project::exports),
     ("memory", project::browser_memory),
+    ("routes", routes),
 ];
 const SLOW_PARTS: &[Part] = &[("rules", rules), ("large", large)];
 
@@ -157,6 +158,17 @@ fn orbit(Bench { folder, files, usual, .. }: &Bench) {
         seconds(&format!("orbit in {form}: a frame / 33 ms"), alone, 0.033, 1.0);
         seconds(&format!("orbit in {form}, 100 MB: a frame / 100 ms"), grown, 0.1, 1.0);
     }
+}
+
+fn routes(Bench { folder, seed, .. }: &Bench) {
+    let [once, tenfold] =
+        [1, 10].map(|plots| seed.repeat(&folder.root().join(format!("plots-{plots}.ifc")), plots));
+    let route = |file| run(binary(), &["route", "--no-config", "--format", "json"], file);
+    let shapes =
+        run(binary(), &["show", "--no-config", "--all", "--geometry", "--format", "json"], &once);
+    let [route, shapes, tenfold] = median_costs(5, [route(&once), shapes, route(&tenfold)]);
+    seconds("route / measuring all shapes", route.seconds, shapes.seconds, 3.0);
+    seconds("route on ten times the building / once", tenfold.seconds, route.seconds, 12.0);
 }
 
 fn rules(bench: &Bench) {

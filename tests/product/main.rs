@@ -15,6 +15,7 @@ mod promises;
 #[cfg(unix)]
 mod pty;
 mod ramps;
+mod routes;
 mod show;
 mod support;
 mod topics;

@@ -25,18 +25,7 @@ pub fn ramp_slope(limit: &CodeLimit, on: FlightPart) -> Option<BrokenLimit> {
     let (slope, table) = (on.stretch.slope()?.along, &limit.max_by_run);
     let Some(&(unit, _)) = table.first() else { return limit.broken_by("The slope", slope) };
     let run = on.total(Stretch::run);
-    let row = table.iter().position(|(longest, _)| !longest.is_exceeded_by(run));
-    let max = match row {
-        Some(row @ 1..) if limit.interpolate => {
-            let ((short, steep), (long, gentle)) = (table[row - 1], table[row]);
-            let share = ((run - short.value) / (long.value - short.value)).min(1.0);
-            // Codes interpolate the n of 1:n.
-            Some(gentle.with(((1.0 - share) / steep.value + share / gentle.value).recip()))
-        }
-        Some(row) => Some(table[row].1),
-        None => limit.max.or(table.last().map(|(_, gentlest)| *gentlest)),
-    };
-    let breach = outside("The slope".into(), slope, limit.min, max)?;
+    let breach = outside("The slope".into(), slope, limit.min, limit.steepest(run))?;
     Some(BrokenLimit::broken(message!("{} for a run of {}", breach.message, unit.fact(run))))
 }
 

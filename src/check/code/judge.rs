@@ -3,7 +3,7 @@
 use foldhash::{HashMap, HashSet};
 
 use super::breach::{BrokenLimit, FlightPart};
-use super::limit::CodeLimit;
+use super::limit::{CodeLimit, worded_clause};
 use super::profile::Profile;
 use super::rules::{CodeRule, NO_LANDING};
 use crate::check::{Context, Finding, Severity};
@@ -141,8 +141,8 @@ fn finding(
     on: FlightPart,
     breach: BrokenLimit,
 ) -> Finding {
-    let doubt = if limit.confirmed { "" } else { ", clause not confirmed" };
-    let mut message = message!("{} ({}{})", breach.message, &*limit.clause, doubt);
+    let clause = worded_clause(&limit.clause, limit.confirmed);
+    let mut message = message!("{} ({})", breach.message, clause);
     if let Some(part) = &holder.part {
         message = message!("{}: {}", &**part, message);
     }

@@ -8,6 +8,24 @@ use crate::flight::RouteKind;
 /// In degrees. A way that turns by less on a landing goes straight on.
 const LEAST_TURN: f64 = 30.0;
 
+pub const ROUTE_WIDTH: &str = "route-width";
+pub const DOOR_WIDTH: &str = "door-width";
+pub const DOOR_HEIGHT: &str = "door-height";
+pub const THRESHOLD: &str = "threshold";
+/// Each with the key that holds its figure.
+pub const ROUTE_RULES: [(&str, &str); 4] =
+    [(ROUTE_WIDTH, "min"), (DOOR_WIDTH, "min"), (DOOR_HEIGHT, "min"), (THRESHOLD, "max")];
+
+/// A limit that only step-free routes are held to.
+#[derive(Clone)]
+pub struct RouteLimit {
+    pub amount: Amount,
+    pub clause: String,
+    /// In metres: the length of way for which a lesser width will do.
+    pub for_up_to: Option<f64>,
+}
+
+#[derive(Clone)]
 pub struct CodeLimit {
     pub clause: String,
     pub confirmed: bool,
@@ -24,6 +42,27 @@ pub struct CodeLimit {
     pub rise_over: Option<Amount>,
     /// Only for kerb ramps, or only for the others.
     pub kerb_ramp: Option<bool>,
+}
+
+impl CodeLimit {
+    /// The steepest slope that it allows for a run of this length.
+    pub fn steepest(&self, run: f64) -> Option<Amount> {
+        let table = &self.max_by_run;
+        match table.iter().position(|(longest, _)| !longest.is_exceeded_by(run)) {
+            Some(row @ 1..) if self.interpolate => {
+                let ((short, steep), (long, gentle)) = (table[row - 1], table[row]);
+                let share = ((run - short.value) / (long.value - short.value)).min(1.0);
+                // Codes interpolate the n of 1:n.
+                Some(gentle.with(((1.0 - share) / steep.value + share / gentle.value).recip()))
+            }
+            Some(row) => Some(table[row].1),
+            None => self.max.or(table.last().map(|(_, gentlest)| *gentlest)),
+        }
+    }
+}
+
+pub fn worded_clause(clause: &str, is_confirmed: bool) -> String {
+    if is_confirmed { clause.into() } else { format!("{clause}, clause not confirmed") }
 }
 
 /// Another way to measure than a rule's usual one.

@@ -7,12 +7,14 @@ mod judge;
 mod landings;
 mod limit;
 mod profile;
+mod route_limits;
 mod rules;
 mod steps;
 #[cfg(test)]
 mod tests;
 
 pub use profile::{BUILT_IN, Profile};
+pub use route_limits::RouteLimits;
 
 use super::{Context, Family, Finding, FixIn, Harm, Report, Rule, Severity, Tally};
 use crate::flight::MeasuredAs;

@@ -7,7 +7,9 @@ use serde::Deserialize;
 use toml::Spanned;
 
 use super::amount::Amount;
-use super::limit::{CodeLimit, LandingPosition, Method};
+use super::limit::{
+    CodeLimit, LandingPosition, Method, ROUTE_RULES, ROUTE_WIDTH, RouteLimit, worded_clause,
+};
 use super::rules::{CHECKS, CodeRule};
 use crate::error::{Error, Result};
 use crate::flight::{Dimension, RouteKind};
@@ -27,6 +29,8 @@ const TEXTS: [&str; 4] = [
 pub struct Profile {
     pub name: String,
     pub(super) limits: Vec<(&'static CodeRule, CodeLimit)>,
+    /// Those that only step-free routes are held to, each with the name of its rule.
+    pub(super) route_limits: Vec<(&'static str, RouteLimit)>,
 }
 
 #[derive(Deserialize)]
@@ -59,6 +63,7 @@ struct WrittenLimit {
     steeper_than: Option<Spanned<Amount>>,
     rise_over: Option<Spanned<Amount>>,
     kerb_ramp: Option<Spanned<bool>>,
+    for_up_to: Option<Spanned<Amount>>,
 }
 
 #[derive(Clone, Copy, Deserialize)]
@@ -102,16 +107,59 @@ impl Profile {
         let file: ProfileFile = source::parse_toml(path, text)?;
         let stem =
             || Path::new(path).file_stem().unwrap_or_default().to_string_lossy().into_owned();
-        let limits = file.limit.into_iter().map(|entry| entry.limit().map_err(report));
-        Ok(Profile { name: file.name.unwrap_or_else(stem), limits: limits.collect::<Result<_>>()? })
+        let (mut limits, mut route_limits) = (Vec::new(), Vec::new());
+        for entry in file.limit {
+            match ROUTE_RULES.into_iter().find(|(name, _)| name == entry.rule.get_ref()) {
+                Some((name, key)) => {
+                    route_limits.push((name, entry.route_limit(key).map_err(report)?));
+                }
+                None => limits.push(entry.limit().map_err(report)?),
+            }
+        }
+        Ok(Profile { name: file.name.unwrap_or_else(stem), limits, route_limits })
     }
 }
 
 impl WrittenLimit {
+    /// `key` is the one that holds its figure.
+    fn route_limit(self, key: &str) -> std::result::Result<RouteLimit, ProfileMistake> {
+        let (name, place) = (self.rule.get_ref(), self.rule.span());
+        let (figure, other) =
+            if key == "min" { (&self.min, &self.max) } else { (&self.max, &self.min) };
+        let others = [
+            span(other),
+            span(&self.max_by_run),
+            span(&self.interpolate),
+            span(&self.measure),
+            span(&self.of),
+            span(&self.at),
+            span(&self.steeper_than),
+            span(&self.rise_over),
+            span(&self.kerb_ramp),
+            span(&self.for_up_to).filter(|_| name != ROUTE_WIDTH),
+        ];
+        if let Some(place) = others.into_iter().flatten().next() {
+            return Err((place, format!("{name} does not take this; its figure is `{key}`")));
+        }
+        let Some(figure) = figure else { return Err((place, format!("{name} needs a `{key}`"))) };
+        for amount in [figure].into_iter().chain(&self.for_up_to) {
+            if amount.get_ref().dimension() != Dimension::Length {
+                let wanted = Amount::example(Dimension::Length);
+                return Err((amount.span(), format!("{} is not {wanted}", amount.get_ref())));
+            }
+        }
+        Ok(RouteLimit {
+            amount: *figure.get_ref(),
+            clause: worded_clause(&self.clause, self.confirmed.unwrap_or(true)),
+            for_up_to: self.for_up_to.map(|length| length.get_ref().value),
+        })
+    }
+
     fn limit(self) -> std::result::Result<(&'static CodeRule, CodeLimit), ProfileMistake> {
         let (name, span) = (self.rule.get_ref().trim_start_matches("code/"), self.rule.span());
         let Some(check) = CHECKS.iter().find(|check| check.short_name() == name) else {
-            let hint = suggestion(name, CHECKS.iter().map(CodeRule::short_name));
+            let names = CHECKS.iter().map(CodeRule::short_name);
+            let hint = suggestion(name, names.chain(ROUTE_RULES.map(|(name, _)| name)));
             return Err((
                 span,
                 format!("there is no rule `{name}` (see `ifcwalk rule code`){hint}"),
@@ -146,9 +194,6 @@ impl WrittenLimit {
 
     /// A key that the rule would ignore, which the user would take for a limit that holds.
     fn misplaced_key(&self, check: &CodeRule) -> Option<ProfileMistake> {
-        fn span<T>(key: &Option<Spanned<T>>) -> Option<Range<usize>> {
-            key.as_ref().map(Spanned::span)
-        }
         let name = check.short_name();
         let (of_landings, measure) =
             (name.starts_with("landing"), self.measure.as_ref().map(|m| *m.get_ref()));
@@ -171,6 +216,7 @@ impl WrittenLimit {
             ("`at`", span(&self.at), of_landings),
             ("`rise_over`", span(&self.rise_over), !of_landings),
             ("`kerb_ramp`", span(&self.kerb_ramp), check.of != Some(RouteKind::Stair)),
+            ("`for_up_to`", span(&self.for_up_to), false),
         ];
         for (key, span, is_taken) in keys {
             if let (Some(span), false) = (span, is_taken) {
@@ -218,4 +264,8 @@ impl WrittenLimit {
             _ => None,
         }
     }
+}
+
+fn span<T>(key: &Option<Spanned<T>>) -> Option<Range<usize>> {
+    key.as_ref().map(Spanned::span)
 }

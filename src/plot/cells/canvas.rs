@@ -68,7 +68,10 @@ impl<'a> DotCanvas<'a> {
     pub fn draw(&mut self, figure: &Figure, faint: bool, letter: Option<char>) {
         let dashed = match figure.style {
             Style::Silhouette => false,
-            style => style == Style::Zone || matches!(figure.role, Role::Previous | Role::Declared),
+            style => {
+                style == Style::Zone
+                    || matches!(figure.role, Role::Previous | Role::Declared | Role::Barrier)
+            }
         };
         let (role, floor) = (figure.role, figure.style == Style::Floor);
         let sparse = figure.style == Style::Grid;
@@ -80,7 +83,7 @@ impl<'a> DotCanvas<'a> {
         let is_device = role > Role::Surroundings
             || !faint && figure.bounds.size().max_element() < LARGEST_DEVICE;
         match figure.style {
-            Style::Room => {}
+            Style::Room | Style::Shade => {}
             Style::Doorway => self.fill(figure, &[0, 1], |dot, _| dot.repels_floor = true),
             _ if figure.is_item && is_small => self.speck(figure, DotPen { is_device, ..pen }),
             style if style.is_tint() && is_small && role == Role::Surroundings => {}

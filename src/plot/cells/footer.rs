@@ -12,12 +12,18 @@ const MOST_DOUBTS: usize = 2;
 /// In columns: enough to know a file by, where whole names do not fit.
 const SHORT_NAME: usize = 12;
 const BETWEEN_ENTRIES: &str = "   ";
+/// In ways that get shorter. In ASCII the dot is spelt as a star, and the cross as an X.
+const KEY_TO_ROUTES: [&str; 2] = ["· a wheelchair gets here   ✕ barrier", "· step-free  ✕ barrier"];
 
 pub fn lines(drawing: &Drawing, columns: u16, rows: u16) -> Vec<String> {
     let most = usize::from(rows / ROWS_FOR_EACH);
     let mut lines = key(drawing, columns, usize::MAX);
     if lines.len() > most {
         lines = key(drawing, columns, SHORT_NAME);
+    }
+    if drawing.barriers.is_some() {
+        let fitting = KEY_TO_ROUTES.into_iter().find(|key| key.width() < columns.into());
+        lines.splice(..0, fitting.map(String::from));
     }
     lines
         .extend(drawing.doubts.iter().take(MOST_DOUBTS).map(|doubt| drawing.doubt_in_words(doubt)));

@@ -48,6 +48,10 @@ impl Grid {
         matches!(cell, Some(GridCell::Ink(shown, _)) if shown == glyph)
     }
 
+    pub fn is_blank(&self, column: i32, row: i32) -> bool {
+        self.span(column, row, 1).is_some_and(|at| self.cells[at.start] == GridCell::Blank)
+    }
+
     pub fn put(&mut self, column: i32, row: i32, glyph: char, role: Role) {
         let free = |at: &Range<usize>| self.cells[at.start] != GridCell::Written;
         if let Some(at) = self.span(column, row, 1).filter(free) {
@@ -70,6 +74,17 @@ impl Grid {
 
     /// Writes the text if it all fits, and covers only blanks and ink up to the role `over`.
     pub fn write(&mut self, column: i32, row: i32, text: &str, over: Option<Role>) -> bool {
+        self.write_as(Role::Annotation, column, row, text, over)
+    }
+
+    pub fn write_as(
+        &mut self,
+        role: Role,
+        column: i32,
+        row: i32,
+        text: &str,
+        over: Option<Role>,
+    ) -> bool {
         let gives_way = |cell: &GridCell| match *cell {
             GridCell::Blank => true,
             GridCell::Ink(_, role) => Some(role) <= over,
@@ -81,7 +96,7 @@ impl Grid {
         };
         self.cells[span].fill(GridCell::Written);
         let (row, column) = (row as u16, column as u16);
-        self.texts.push(CellRun { row, column, text: text.into(), role: Role::Annotation });
+        self.texts.push(CellRun { row, column, text: text.into(), role });
         true
     }
 

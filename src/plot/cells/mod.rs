@@ -6,6 +6,7 @@ mod footer;
 mod grid;
 mod lettering;
 mod marks;
+mod routes;
 mod tags;
 mod viewport;
 
@@ -126,12 +127,13 @@ impl Drawing {
         if let Some(tape) = view.tape {
             lettering.tape(tape, self.units);
         }
-        for arrow in shown.filter(|figure| figure.style == Style::Arrow) {
+        for arrow in shown.clone().filter(|figure| figure.style == Style::Arrow) {
             lettering.arrow_heads(arrow);
         }
         for &spot in &self.spots {
             lettering.spot(spot);
         }
+        lettering.barriers(self.barriers.as_deref().unwrap_or_default());
         lettering.storeys(&self.storeys);
         lettering.grid_labels(&self.grid_labels);
         // Any other drawing's dimensions would crowd it, and the scale bar serves.
@@ -142,6 +144,9 @@ impl Drawing {
         }
         for label in self.labels.iter().filter(|label| label.room.meets(visible)) {
             lettering.label(label);
+        }
+        for area in shown.filter(|figure| figure.style == Style::Shade) {
+            lettering.shade(area);
         }
         lettering.legend(self);
         lettering.footer();

@@ -55,6 +55,8 @@ pub enum Style {
     Glass,
     /// A line with nothing close behind it, which is drawn heavier.
     Silhouette,
+    /// An area with no edge, through which all else is seen.
+    Shade,
     /// An axis of a structural grid.
     Grid,
 }

@@ -9,7 +9,7 @@ use foldhash::HashMap;
 use glam::DVec2;
 
 pub use figure::{Figure, Polyline, Style};
-pub use notes::{DimensionLine, GridLabel, Label, StoreyMark, Wording, short};
+pub use notes::{BarrierMark, DimensionLine, GridLabel, Label, StoreyMark, Wording, short};
 
 use super::Role;
 use super::doubts::{self, Doubt};
@@ -42,6 +42,8 @@ pub struct Drawing {
     pub(super) dimensions: Vec<DimensionLine>,
     /// Places that are marked.
     pub(super) spots: Vec<DVec2>,
+    /// None unless step-free routes are shown.
+    pub(super) barriers: Option<Vec<BarrierMark>>,
     pub(super) storeys: Vec<StoreyMark>,
     pub(super) grid_labels: Vec<GridLabel>,
     /// The outline of the whole building, small, to show where the drawing is in it.
@@ -169,7 +171,8 @@ impl Drawing {
     pub(super) fn is_faint(&self, figure: &Figure) -> bool {
         let is_beyond_cut =
             matches!(self.kind, DrawingKind::Cut(_)) && figure.role == Role::Surroundings;
-        is_beyond_cut || self.has_emphasis && figure.role <= Role::Overlay
+        is_beyond_cut
+            || self.has_emphasis && figure.role <= Role::Overlay && figure.role != Role::Reached
     }
 
     /// The longest round length up to this many metres, and its name.

@@ -3,6 +3,7 @@
 use glam::DVec2;
 
 use super::figure::Polyline;
+use crate::model::ElementId;
 use crate::plot::rect::Rect;
 use crate::text::{fit, printable};
 
@@ -42,6 +43,15 @@ impl Label {
     pub fn new(wording: Wording, room: Rect) -> Label {
         Label { wording, room, note: None }
     }
+}
+
+/// What bars a step-free way.
+#[derive(Clone)]
+pub struct BarrierMark {
+    pub element: ElementId,
+    pub at: DVec2,
+    /// `step 150 mm`
+    pub words: String,
 }
 
 /// A storey in an elevation or a cut.

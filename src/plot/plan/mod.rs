@@ -8,6 +8,7 @@ mod extent;
 mod grid;
 mod place;
 mod planner;
+mod routes;
 mod selection;
 mod stairs_and_ramps;
 mod systems;
@@ -75,6 +76,9 @@ pub fn plan<'p>(
     drawing.note_files_in_view();
     drawing.letter_systems(project);
     drawing.add_grids(&tracer, subject);
+    if let Some(access) = &options.access {
+        drawing.add_routes(&tracer, access, subject);
+    }
     Ok(drawing)
 }
 

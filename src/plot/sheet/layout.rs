@@ -159,7 +159,7 @@ impl SheetLayout<'_> {
         for &[before, tip] in paths.iter().filter_map(|path| path.last_chunk()) {
             let back = (before - tip).normalize_or_zero() * ARROW_HEAD;
             let barb = back.perp() / 3.0;
-            let fill = if role == Role::WalkingLine { Fill::Flat(pen.colour) } else { Fill::None };
+            let fill = if role >= Role::WalkingLine { Fill::Flat(pen.colour) } else { Fill::None };
             let pen = Pen { fill, ..Pen::new(pen.colour, pen.width.min(BOLD)) };
             self.plotter.paths("head", pen, &[vec![tip + back + barb, tip, tip + back - barb]]);
         }

@@ -8,6 +8,7 @@ mod notes;
 mod pens;
 mod pixels;
 mod plotter;
+mod routes;
 mod svg;
 mod title_block;
 

@@ -45,6 +45,7 @@ impl SheetLayout<'_> {
             let pen = Pen::new(self.palette.walking_line, 2.0 * BOLD);
             self.circle("spot", pen, self.place(spot), LETTER);
         }
+        self.barriers(&mut written);
         for label in &drawing.labels {
             self.label(label, &mut written);
         }

@@ -50,6 +50,8 @@ pub struct Palette {
     pub declared: Rgb,
     pub selection: Rgb,
     pub walking_line: Rgb,
+    pub way: Rgb,
+    pub barrier: Rgb,
 }
 
 impl Palette {
@@ -62,14 +64,27 @@ impl Palette {
         declared: [0x7a, 0x3d, 0xb8],
         selection: [0x0b, 0x5f, 0xc0],
         walking_line: [0xc2, 0x26, 0x1b],
+        way: [0x0a, 0x7d, 0x3c],
+        barrier: [0xc2, 0x26, 0x1b],
     };
 
     /// The colours of paper, made light if this ground is dark.
     pub fn on(ground: Rgb) -> Palette {
         let mut palette = Palette { ground, ..Palette::PAPER };
-        let Palette { overlay, previous, matched, declared, selection, walking_line, ink, .. } =
-            &mut palette;
-        for colour in [overlay, previous, matched, declared, selection, walking_line] {
+        let Palette {
+            overlay,
+            previous,
+            matched,
+            declared,
+            selection,
+            walking_line,
+            way,
+            barrier,
+            ink,
+            ..
+        } = &mut palette;
+        for colour in [overlay, previous, matched, declared, selection, walking_line, way, barrier]
+        {
             *colour = legible(*colour, ground);
         }
         if is_dark(ground) {
@@ -110,6 +125,7 @@ impl Palette {
             Pen::new(colour, 0.0).filled(mix(self.ground, colour, share))
         };
         match (style, entry) {
+            (Style::Shade, _) => Pen { fill: Fill::Wash(self.way, 0.2), ..Pen::new(self.way, 0.0) },
             (Style::Solid, Some(entry)) => {
                 let fill = Fill::Hatch(pen.colour, HATCH_ANGLES[entry % HATCH_ANGLES.len()]);
                 Pen { fill, ..pen.dashed(&[]) }
@@ -136,6 +152,8 @@ impl Palette {
             (Role::Previous, _) => Pen::new(self.previous, MEDIUM).dashed(&[1.0, 1.0]),
             (Role::Declared, _) => Pen::new(self.declared, BOLD).dashed(&[3.0, 1.0, 0.3, 1.0]),
             (Role::WalkingLine, _) => Pen::new(self.walking_line, BOLD),
+            (Role::Way, _) => Pen::new(self.way, 2.0 * BOLD),
+            (Role::Barrier, _) => Pen::new(self.barrier, HEAVY).dashed(&[1.5, 1.0]),
             (Role::Selection, Style::Treads | Style::Line) => Pen::new(self.selection, MEDIUM),
             (Role::Selection, _) => Pen::new(self.selection, HEAVY),
             (Role::Match, Style::Line) => Pen::new(self.matched, MEDIUM),

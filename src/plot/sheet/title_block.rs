@@ -44,6 +44,7 @@ pub fn height(drawing: &Drawing) -> f64 {
 
 fn key_rows(drawing: &Drawing) -> usize {
     drawing.key().len().min(MOST_ENTRIES).div_ceil(ENTRIES_IN_ROW)
+        + usize::from(drawing.barriers.is_some())
 }
 
 impl SheetLayout<'_> {
@@ -109,6 +110,9 @@ impl SheetLayout<'_> {
         for (n, (letter, name)) in drawing.key().into_iter().take(MOST_ENTRIES).enumerate() {
             let at = start + step * dvec2((n % ENTRIES_IN_ROW) as f64, (n / ENTRIES_IN_ROW) as f64);
             self.key_entry(at, letter, &name);
+        }
+        if drawing.barriers.is_some() {
+            self.key_to_routes(start + DVec2::Y * ROW * (key_rows(drawing) - 1) as f64, step.x);
         }
         for (n, doubt) in drawing.doubts.iter().take(MOST_DOUBTS).enumerate() {
             let is_last_row = n + 1 == MOST_DOUBTS && drawing.doubts.len() > MOST_DOUBTS;

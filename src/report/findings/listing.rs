@@ -9,7 +9,8 @@ use super::{Results, Summary, Writer};
 use crate::check::{Finding, FindingKey, FixIn, Severity};
 use crate::model::Instance;
 use crate::report::csv::Csv;
-use crate::report::json::{self, metres};
+use crate::report::json;
+use crate::text::metres;
 
 #[rustfmt::skip]
 const HEADINGS: [&str; 20] = [

@@ -1,8 +1,9 @@
 //! What the rules found in one project, and the words that every form of the report has for it.
 
 use std::io;
+use std::sync::Arc;
 
-use crate::check::{Finding, Report, fold};
+use crate::check::{Finding, Report, StepFreeWays, fold};
 use crate::model::{Instance, Model};
 use crate::parallel;
 use crate::project::Project;
@@ -22,6 +23,7 @@ pub struct Results<'p> {
     pub units: DisplayUnits,
     /// How many findings the baseline has taken out.
     pub accepted: usize,
+    pub ways: Option<Arc<StepFreeWays>>,
 }
 
 impl<'p> Results<'p> {

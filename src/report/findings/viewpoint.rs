@@ -10,9 +10,8 @@ use crate::geometry::{Bounds, Geometry};
 use crate::model::Instance;
 use crate::project::Project;
 use crate::render::{Camera, Emphasis};
-use crate::report::json::metres;
 use crate::schema::is_global_id_digit;
-use crate::text::rounded_to;
+use crate::text::{metres, rounded_to};
 
 /// In degrees: the widest that BCF 2.1 allows.
 const FIELD_OF_VIEW: f64 = 60.0;

@@ -54,8 +54,13 @@ pub fn write_changes(out: &mut dyn Write, changes: &Changes) -> io::Result<()> {
     let introduction = overview(changes.new, changes.units, whole, &photographer);
     let [fixed, new] = changes.findings.clone().unwrap_or_default();
     let report = Vec::from_iter(new.iter().copied().cloned()).into();
-    let results =
-        Results { project: changes.new, reports: vec![report], units: changes.units, accepted: 0 };
+    let results = Results {
+        project: changes.new,
+        reports: vec![report],
+        units: changes.units,
+        accepted: 0,
+        ways: None,
+    };
     let new_findings = causes(&results, false, "new", &mut photographer);
 
     let fates = Vec::from_iter(groups.chunk_by(|a, b| a.fate == b.fate));
@@ -193,8 +198,13 @@ fn values(changes: &[Change]) -> Markup {
 }
 
 fn fixed_findings(changes: &Changes, fixed: Vec<&Finding>) -> Markup {
-    let results =
-        Results { project: changes.old, reports: Vec::new(), units: changes.units, accepted: 0 };
+    let results = Results {
+        project: changes.old,
+        reports: Vec::new(),
+        units: changes.units,
+        accepted: 0,
+        ways: None,
+    };
     let causes = fold(fixed);
     html! {
         @if !causes.is_empty() {

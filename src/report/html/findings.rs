@@ -9,6 +9,7 @@ use super::causes::causes;
 use super::overview::overview;
 use super::page::{self, LONGEST_VALUE, plain};
 use super::pictures::{Photographer, PicturesMade};
+use super::routes::routes;
 use crate::check::Tally;
 use crate::report::findings::{Results, Summary, Writer};
 use crate::text::{count, grouped, shortlisted};
@@ -69,6 +70,7 @@ impl Writer for Html<'_> {
             (overview(results.project, results.units, picture, &photographer))
             (causes(results, self.unfold, &prefix, &mut photographer))
             @if results.findings().next().is_none() { p.verdict { "The rules that ran found nothing in this model." } }
+            @if let Some(ways) = &results.ways { (routes(results.project, ways, results.units)) }
             (specifications(&ids))
             @if !others.is_empty() {
                 h2 { "What was checked" }

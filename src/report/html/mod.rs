@@ -8,6 +8,7 @@ mod findings;
 mod overview;
 mod page;
 mod pictures;
+mod routes;
 
 pub use changes::write_changes;
 pub use findings::Html;

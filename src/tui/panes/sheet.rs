@@ -10,7 +10,7 @@ use unicode_width::UnicodeWidthStr;
 use super::{Clicked, Gesture, Pane, Scene};
 use crate::baseline::Baseline;
 use crate::building::outer_bounds;
-use crate::check::Finding;
+use crate::check::{Finding, StepFreeWays};
 use crate::diff::Matching;
 use crate::job::{Job, Pool, Task, Version, Wake};
 use crate::model::{ElementId, Instance};
@@ -18,6 +18,7 @@ use crate::progress::Progress;
 use crate::project::Project;
 use crate::report::digest::Digest;
 use crate::report::overview::Overview;
+use crate::report::routes;
 use crate::report::sheet::{self, RowKind};
 use crate::text::{DisplayUnits, fit};
 use crate::tui::cursor::Motion;
@@ -49,8 +50,10 @@ enum FirstScreen {
     Left,
 }
 
-/// The project, the subject, whether it is the first screen, and the findings with their baseline.
-type SheetKey = (Version, Option<ElementId>, DisplayUnits, bool, Option<[Version; 2]>);
+/// The project, the subject, whether it is the first screen, the findings with their baseline, and
+/// the routes.
+type SheetKey =
+    (Version, Option<ElementId>, DisplayUnits, bool, Option<[Version; 2]>, Option<Version>);
 
 pub struct SheetPane {
     shows: SheetKind,
@@ -135,6 +138,7 @@ fn read(
     project: &Project,
     instance: Instance,
     units: DisplayUnits,
+    ways: Option<&StepFreeWays>,
     task: &Task<Sheet>,
 ) -> Sheet {
     let title = sheet::title(project, instance);
@@ -145,6 +149,8 @@ fn read(
     let rows = match shows {
         SheetKind::Attributes => {
             let mut digest = Digest::of(project, instance, units);
+            let way = ways.map(|ways| routes::sheet_rows(project, ways, instance, units));
+            digest.top.splice(..0, way.into_iter().flatten());
             let mut rows = digest.around_attributes(instance);
             match (is_wanted_after(&rows), instance.is_in_tree()) {
                 (false, _) => {}
@@ -213,11 +219,21 @@ impl Pane for SheetPane {
             .map(|(checked, baseline)| [Version::of(checked), Version::of(baseline)]);
         let wants_draft = !self.title.starts_with(OVERVIEW);
         let shown = if is_overview { scene.session.shown.clone() } else { project.clone() };
-        let key = (Version::of(&shown), subject, units, is_first, versions);
+        let ways = scene.session.ways().filter(|_| shows == SheetKind::Attributes);
+        let key = (
+            Version::of(&shown),
+            subject,
+            units,
+            is_first,
+            versions,
+            ways.as_ref().map(Version::of),
+        );
         let sheet =
             self.job.update(key, move |task| match subject.and_then(|one| project.get(one)) {
                 None => Sheet::default(),
-                Some(subject) if !is_overview => read(shows, &project, subject, units, task),
+                Some(subject) if !is_overview => {
+                    read(shows, &project, subject, units, ways.as_deref(), task)
+                }
                 Some(subject) => {
                     let record = Some(subject).filter(|_| is_project);
                     read_overview(&shown, judged, record, units, wants_draft, task)

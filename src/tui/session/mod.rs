@@ -21,6 +21,7 @@ pub use filtering::Elements;
 pub use scope::in_scope;
 
 use super::Launch;
+use crate::check::StepFreeWays;
 use crate::diff::Matching;
 use crate::error::Result;
 use crate::job::{self, Wake};
@@ -153,6 +154,11 @@ impl Session {
 
     pub fn file_of(&self, model: &Model) -> Option<&OpenFile> {
         self.files.iter().find(|file| file.model.as_ref().is_some_and(|own| own.name == model.name))
+    }
+
+    /// None unless routes are on, and the rules have found them.
+    pub fn ways(&self) -> Option<Arc<StepFreeWays>> {
+        self.configuring.options.routes.known(&self.project)
     }
 
     pub fn set_units(&mut self, units: DisplayUnits) {

@@ -54,3 +54,19 @@ fn a_moved_element_leaves_its_old_outline_and_a_renamed_one_does_not() {
     assert!(has_old_outline("((7700.,1700.,0.))", "((3000.,1700.,0.))"));
     assert!(!has_old_outline("'Reception desk'", "'Counter'"));
 }
+
+#[test]
+fn a_key_shows_where_a_wheelchair_can_go_and_an_export_opens_rooms() {
+    let mut browser = Driver::demo(160, 45);
+    browser.keys("W").shows("slope 1:10").shows(r"by wheelchair +× 8 +Run 1");
+    browser.find("G6 WC").shows("Step-free way +no").shows("barrier +→ Run 1");
+    let gentle = demo::text().replace("((7500.,-2650.,-800.))", "((7500.,-2650.,-700.))");
+    let gentle = gentle.replace("((5000.,500.))", "((5000.,400.))");
+    browser
+        .export(&gentle)
+        .shows("Step-free way +yes")
+        .shows(r"wheelchair +× 7")
+        .shows(r"\d+ fixed");
+    browser.lacks("× 8");
+    browser.keys("W").lacks("Step-free way");
+}

@@ -39,8 +39,8 @@ pub enum Projection {
 #[derive(PartialEq)]
 struct RequestKey {
     wanted: WantedDrawing,
-    /// Of the project, the matches and the comparison.
-    versions: [Option<Version>; 3],
+    /// Of the project, the matches, the comparison and the routes.
+    versions: [Option<Version>; 4],
     /// The subject, and the removed element.
     elements: [Option<ElementId>; 2],
     units: DisplayUnits,
@@ -178,6 +178,10 @@ impl DrawingPane {
             matches: selection.group.clone().or(session.filtering.matches.clone()),
             spots: selection.spots.clone(),
             cut_height,
+            access: session
+                .ways()
+                .filter(|_| wanted == WantedDrawing::Plan)
+                .map(|ways| ways.access.clone()),
         };
         let comparing = &session.comparing;
         DrawingRequest {
@@ -200,6 +204,7 @@ impl RequestKey {
                 Some(Version::of(project)),
                 options.matches.as_ref().map(Version::of),
                 earlier.as_ref().map(|(_, comparison)| Version::of(comparison)),
+                options.access.as_ref().map(Version::of),
             ],
             elements: [*subject, *removed],
             units: options.units,
@@ -344,6 +349,7 @@ impl Pane for DrawingPane {
                 ("fit", "fit"),
                 ("←↓↑→", "pan"),
                 ("fill-screen", "enlarge"),
+                ("routes", "wheelchair"),
                 ("distance", "distance"),
                 ("cut-back", "cut lower"),
                 ("cut-forward", "higher"),
