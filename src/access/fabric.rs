@@ -3,7 +3,7 @@
 use glam::{DAffine3, DVec2, DVec3};
 
 use super::grid::cut;
-use crate::building::{Categories, Category, bodies, storey_of};
+use crate::building::{Categories, Category, bodies};
 use crate::geometry::{Bounds, BoxTree, Geometry, NoShape, Solid, is_matter};
 use crate::model::{ElementId, Instance};
 use crate::parallel;
@@ -152,13 +152,6 @@ impl<'p> Fabric<'p> {
             Some(distance).filter(|distance| left * right <= 0.0 && (0.0..reach).contains(distance))
         });
         distances.reduce(f64::min)
-    }
-
-    /// A door, a ramp or a floor on the storey of this element, whose shape cannot be read.
-    pub fn unreadable_near(&self, element: Instance) -> Option<Instance<'p>> {
-        let ways = ["IfcDoor", "IfcRamp", "IfcRampFlight", "IfcSlab", "IfcTransportElement"];
-        let storey = storey_of(element);
-        self.unreadable.iter().copied().find(|&one| one.is_any(&ways) && storey_of(one) == storey)
     }
 }
 

@@ -26,9 +26,11 @@ const ON_THE_GROUND: f64 = 0.06;
 const AROUND_ROOMS: f64 = 40.0;
 /// 1,000,000 m² in plan, and 270,000 m² of floor. More would take several gigabytes.
 const MOST_TILES: usize = 11_000;
-const MOST_POINTS: usize = 12_000_000;
+pub const MOST_POINTS: usize = 12_000_000;
+/// Over one point of the grid. A tower of 100 storeys has a quarter of them.
+const MOST_FACES: usize = 4000;
 
-const TOO_LARGE: &str = "the model has more floor than can be searched";
+pub const TOO_LARGE: &str = "the model has more floor than can be searched";
 
 #[derive(Clone, Copy)]
 pub struct FloorPoint {
@@ -99,10 +101,13 @@ impl FloorGrid {
         let mut points = Vec::new();
         // In batches, so that a huge model is refused before it has used up the memory.
         for batch in tiles.chunks(256).take_while(|_| !progress.is_cancelled()) {
-            points.append(&mut parallel::flat_map(batch, |&tile| {
+            let found = parallel::map(batch, |&tile| {
                 progress.advance();
                 points_in(fabric, CellRange::of_tile(tile))
-            }));
+            });
+            for own in found {
+                points.append(&mut own.ok_or("too many elements lie above one another")?);
+            }
             if points.len() > MOST_POINTS {
                 return Err(TOO_LARGE.into());
             }
@@ -210,7 +215,8 @@ fn tiles(fabric: &Fabric, rooms: &[Bounds]) -> Result<Vec<IVec2>, String> {
     Ok(tiles.into_iter().map(IVec2::from).collect())
 }
 
-fn points_in(fabric: &Fabric, range: CellRange) -> Vec<FloorPoint> {
+/// None if there are too many faces.
+fn points_in(fabric: &Fabric, range: CellRange) -> Option<Vec<FloorPoint>> {
     let mut columns: Vec<Vec<FaceAtPoint>> = vec![Vec::new(); (TILE * TILE) as usize];
     let near = range.surroundings();
     for (on, part) in fabric.near(near).filter(|(_, part)| part.kind != PartKind::Unknown) {
@@ -223,10 +229,16 @@ fn points_in(fabric: &Fabric, range: CellRange) -> Vec<FloorPoint> {
             }
             let can_be_stood_on = normal.z >= LYING || is_two_sided && normal.z <= -LYING;
             let gradient = grid::gradient(normal).as_vec2();
+            let mut faces = 0;
             grid::heights(corners, normal, range, |cell, z| {
                 let point = FloorPoint { gradient, ..FloorPoint::assumed(cell, z, on) };
-                columns[position_in_tile(cell)].push(FaceAtPoint { point, kind, can_be_stood_on });
+                let column = &mut columns[position_in_tile(cell)];
+                column.push(FaceAtPoint { point, kind, can_be_stood_on });
+                faces = faces.max(column.len());
             });
+            if faces > MOST_FACES {
+                return None;
+            }
         }
     }
     let mut points = Vec::new();
@@ -237,7 +249,7 @@ fn points_in(fabric: &Fabric, range: CellRange) -> Vec<FloorPoint> {
         drop_terrain_inside(&mut column);
         add_standing_places(&column, terrain, &mut points);
     }
-    points
+    Some(points)
 }
 
 /// Terrain is often left to run through the building that stands in it.

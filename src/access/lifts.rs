@@ -36,21 +36,28 @@ pub struct Lift {
     pub stops: Vec<Connection>,
 }
 
-/// Those that the model or the user names, with no stops yet.
-pub fn named_lifts(geometry: &Geometry, to_grid: DAffine3, by_user: &[ElementId]) -> Vec<Lift> {
+/// Those that the model or the user names, with no stops yet; and those that have no shape.
+pub fn named_lifts<'p>(
+    geometry: &'p Geometry,
+    to_grid: DAffine3,
+    by_user: &[ElementId],
+) -> (Vec<Lift>, Vec<Instance<'p>>) {
     let products = Vec::from_iter(geometry.models().flat_map(|model| model.all("IfcProduct")));
-    let found = parallel::flat_map(&products, |&element: &Instance| {
-        let is_by_user = by_user.contains(&element.element_id());
-        if !is_by_user && !is_lift(element) {
-            return None;
+    let is_by_user = |element: Instance| by_user.contains(&element.element_id());
+    let named =
+        parallel::flat_map(&products, |&one| Some(one).filter(|&it| is_by_user(it) || is_lift(it)));
+    let (mut lifts, mut shapeless) = (Vec::<Lift>::new(), Vec::new());
+    for one in named {
+        let Some(bounds) = solids_of(geometry, to_grid, one).and_then(|it| Solid::bounds_of(&it))
+        else {
+            shapeless
+                .extend(Some(one).filter(|&it| is_by_user(it) || it.is_a("IfcTransportElement")));
+            continue;
+        };
+        let (element, DVec3 { x, y, .. }) = (one.element_id(), bounds.size());
+        if !is_by_user(one) && !(LIFT_SIZE.contains(&x) && LIFT_SIZE.contains(&y)) {
+            continue;
         }
-        let bounds = Solid::bounds_of(&solids_of(geometry, to_grid, element)?)?;
-        let DVec3 { x, y, .. } = bounds.size();
-        let is_of_its_size = is_by_user || LIFT_SIZE.contains(&x) && LIFT_SIZE.contains(&y);
-        Some((element.element_id(), bounds)).filter(|_| is_of_its_size)
-    });
-    let mut lifts: Vec<Lift> = Vec::new();
-    for (element, bounds) in found {
         match lifts.iter_mut().find(|lift| lift.is_over(bounds.centre())) {
             Some(lift) => {
                 lift.elements.push(element);
@@ -59,7 +66,7 @@ pub fn named_lifts(geometry: &Geometry, to_grid: DAffine3, by_user: &[ElementId]
             None => lifts.push(Lift { elements: vec![element], bounds, stops: Vec::new() }),
         }
     }
-    lifts
+    (lifts, shapeless)
 }
 
 /// Gives the lifts their stops, and adds the bare shafts that have doors on several floors.

@@ -30,6 +30,7 @@ mod start;
 mod testing;
 #[cfg(test)]
 mod tests;
+mod verdict;
 mod way;
 
 use foldhash::HashSet;
@@ -48,6 +49,7 @@ use lifts::Lift;
 use rooms::Spaces;
 use search::BestWays;
 use start::StartFinder;
+use verdict::{MissingShapes, RoomJudge};
 
 pub struct WayRequest<'a> {
     pub limits: &'a WayLimits,
@@ -64,7 +66,7 @@ pub fn find(
     progress: &Progress,
 ) -> Result<Access, String> {
     let (limits, to_grid) = (request.limits, grid::to_grid(geometry));
-    let mut lifts = lifts::named_lifts(geometry, to_grid, request.lifts);
+    let (mut lifts, shapeless_lifts) = lifts::named_lifts(geometry, to_grid, request.lifts);
     let of_lifts: HashSet<ElementId> =
         lifts.iter().flat_map(|lift| lift.elements.clone()).collect();
     let is_lift = |element: Instance| of_lifts.contains(&element.element_id());
@@ -99,11 +101,20 @@ pub fn find(
     last_resorts::try_last_resorts(&mut ways, doors, &lifts, progress);
 
     let from_grid = to_grid.inverse();
+    let judge = RoomJudge {
+        ways: &ways,
+        lifts: &lifts,
+        has_start,
+        has_doors: !doorways.is_empty(),
+        missing: MissingShapes::new(&fabric.unreadable, &shapeless_lifts),
+        from_grid,
+    };
+    let unreadable = fabric.unreadable.iter().chain(&shapeless_lifts);
     Ok(Access {
         start,
-        rooms: spaces.answers(&ways, &lifts, has_start, !doorways.is_empty(), from_grid),
+        rooms: parallel::map(&spaces.0, |space| judge.answer(space)),
         lifts: lifts.iter().map(Lift::found).collect(),
-        unreadable: fabric.unreadable.iter().map(|one| one.element_id()).collect(),
+        unreadable: unreadable.map(|one| one.element_id()).collect(),
         missing_finish: finishes.values().copied().reduce(f64::max),
         floorless: spaces.floorless(),
         rows: reached::reached_rows(&ways),

@@ -2,12 +2,12 @@
 
 use std::ops::RangeInclusive;
 
-use glam::{DAffine3, IVec2};
+use glam::{DAffine3, DVec3, IVec2};
 
 use super::fabric::{Fabric, FabricPart, PartKind, solids_of};
 use super::floor::{FloorGrid, FloorPoint};
 use super::grid::{self, CellRange, SIDES};
-use crate::geometry::Geometry;
+use crate::geometry::{Geometry, Region, Solid};
 use crate::model::Instance;
 
 /// In metres: a room may start this far above its floor, or below it.
@@ -32,13 +32,22 @@ pub struct RoomFloor {
     pub assumed: Vec<(IVec2, f64)>,
 }
 
-/// As a part of the fabric, for the case that it must stand in for its floor.
+/// As a part of the fabric, for the case that it must stand in for its floor. With no Body,
+/// its FootPrint will do.
 pub fn room_shape<'p>(
     geometry: &Geometry,
     to_grid: DAffine3,
     room: Instance<'p>,
 ) -> Option<FabricPart<'p>> {
-    let part = FabricPart::new(room, PartKind::Floor, solids_of(geometry, to_grid, room)?)?;
+    let footprint = || {
+        let curves = geometry.sketch(room);
+        let flat = |curve: &Vec<DVec3>| curve.iter().map(|point| point.truncate()).collect();
+        let outline = Region::enclosed_by(&Vec::from_iter(curves.iter().map(flat)));
+        let level = DAffine3::from_translation(DVec3::Z * curves.first()?.first()?.z);
+        Some(vec![Solid::new(outline.sheet())?.moved(to_grid * level)])
+    };
+    let solids = solids_of(geometry, to_grid, room).or_else(footprint)?;
+    let part = FabricPart::new(room, PartKind::Floor, solids)?;
     Some(part).filter(|part| CellRange::within(part.bounds).count() <= MOST_CELLS)
 }
 

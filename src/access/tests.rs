@@ -288,3 +288,20 @@ fn an_empty_shaft_is_a_lift_unless_it_is_too_small_for_one() {
     assert_ne!(for_services.is_reachable(UPSTAIRS), Some(true));
     assert!(for_services.access.lifts.is_empty());
 }
+
+#[test]
+fn a_lift_with_no_shape_leaves_the_floor_above_unknown() {
+    let scene = two_floors(1.0, false).and("#20=IFCTRANSPORTELEMENT(@,..);");
+    let reach = Found::in_scene(&scene).room(UPSTAIRS).reach;
+    assert!(matches!(reach, RoomReach::Unknown(Unsettled::Unreadable(_))), "{reach:?}");
+}
+
+#[test]
+fn a_room_with_only_a_footprint_is_found_by_that() {
+    let scene = with_door(two_rooms(), 0.9).and(
+        "#20=IFCSPACE(@,$,$,$,$,#102,#21,..);#21=IFCPRODUCTDEFINITIONSHAPE($,$,(#22));\
+         #22=IFCSHAPEREPRESENTATION($,'FootPrint','Curve2D',(#23));#23=IFCINDEXEDPOLYCURVE(#24,$,$);\
+         #24=IFCCARTESIANPOINTLIST2D(((4.1,0.),(6.,0.),(6.,4.),(4.1,4.),(4.1,0.)));",
+    );
+    assert_eq!(Found::in_scene(&scene).via(20), [DOOR]);
+}

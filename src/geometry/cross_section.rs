@@ -5,7 +5,7 @@ use glam::{DAffine3, DVec2, DVec3};
 use super::Mesh;
 use super::curve::{SAME, WIDEST_STEP, chords, divide};
 use super::mesh::triangulate;
-use super::region::{Ring, signed_area};
+use super::region::{Region, Ring, signed_area};
 
 #[derive(Clone)]
 pub struct CrossSection {
@@ -114,6 +114,13 @@ impl CrossSection {
             })
         });
         rings.map(|point| point.extend(0.0)).collect()
+    }
+}
+
+impl Region {
+    /// At the height 0, with no thickness.
+    pub fn sheet(self) -> Mesh {
+        CrossSection { shapes: self.0, is_open: false }.sheet()
     }
 }
 

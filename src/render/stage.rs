@@ -105,7 +105,11 @@ impl Stage {
     }
 
     pub fn emphasise(&mut self, geometry: &Geometry, emphasis: &Emphasis) {
-        for other in emphasis.others.iter().filter_map(|&other| geometry.get(other)) {
+        let is_room = |one: &ElementId| geometry.get(*one).is_some_and(|one| one.is_a("IfcSpace"));
+        // The rooms behind a barrier would hide it.
+        let hides_rooms = !emphasis.spots.is_empty() && !emphasis.elements.iter().any(is_room);
+        let others = emphasis.others.iter().filter(|other| !hides_rooms || !is_room(other));
+        for other in others.filter_map(|&other| geometry.get(other)) {
             self.mark(geometry, other, Prominence::Other);
         }
         for element in emphasis.elements.iter().filter_map(|&element| geometry.get(element)) {

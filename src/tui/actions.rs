@@ -37,6 +37,13 @@ pub const SECTIONS: [(&str, &[Action]); 8] = [
     ("Records", RECORDS),
 ];
 
+/// These do a day's work, and head the help.
+#[rustfmt::skip]
+const FIRST_TO_LEARN: [&str; 11] = [
+    "search", "next-pane", "fill-screen", "leave", "diagnostics", "explain", "3d", "routes",
+    "next-change", "palette", "quit",
+];
+
 #[rustfmt::skip]
 const GENERAL: &[Action] = &[
     action("help", "? F1", "List the keys", help),
@@ -55,7 +62,7 @@ const GENERAL: &[Action] = &[
 const FINDING: &[Action] = &[
     action("search", "/", "Search by name, class, type, Tag, GlobalId or #id", |app| app.ask(dialogues::search(&app.wake))),
     action("filter", "f", "Narrow the tree and the table with a filter", |app| app.ask(dialogues::filter(&app.session, &app.wake))),
-    action("grouping", "v", "Group the tree by class, type, material, system and more", App::regroup),
+    action("grouping", "v", "Group the tree by class, type, material or system", App::regroup),
     action("connected", "K", "Select all that is connected to the element", App::select_run),
     action("files", "x", "Hide or show one of the open files", App::choose_files),
     action("follow", "Enter", "Follow a reference, or go to a row's element", App::follow),
@@ -88,7 +95,7 @@ const PANES: &[Action] = &[
     action("properties", "3", "Properties, materials and measurements", |app| app.layout.focus(PaneId::Properties)),
     action("plan", "4", "The plan", |app| app.layout.focus(PaneId::Plan)),
     action("section", "5", "Cuts and elevations; a ramp or stair unrolled", |app| app.layout.focus(PaneId::Section)),
-    action("diagnostics", "6", "Diagnostics", |app| app.layout.focus(PaneId::Diagnostics)),
+    action("diagnostics", "6", "Diagnostics: what to fix first", |app| app.layout.focus(PaneId::Diagnostics)),
     action("changes", "7", "What the last export changed", |app| app.layout.focus(PaneId::Changes)),
     action("table", "8", "The table of elements", |app| app.layout.focus(PaneId::Table)),
     action("topics", "T", "The topics of the BCF file", App::show_topics),
@@ -155,12 +162,13 @@ pub fn keymap(rebound: &[(Setting, Vec<Setting>)]) -> Result<Keymap> {
 }
 
 fn help(app: &mut App) {
-    let mut paragraphs = Vec::new();
+    let keys =
+        |action: &Action| Paragraph::Keys(app.keymap.keys(action.name).join(" "), action.about);
+    let mut paragraphs = vec![Paragraph::Heading("To start with".into())];
+    paragraphs.extend(FIRST_TO_LEARN.into_iter().filter_map(named).map(keys));
     for (heading, actions) in SECTIONS {
         paragraphs.push(Paragraph::Heading(heading.into()));
-        for action in actions {
-            paragraphs.push(Paragraph::Keys(app.keymap.keys(action.name).join(" "), action.about));
-        }
+        paragraphs.extend(actions.iter().map(keys));
     }
     app.show(Popup::new("Keys", paragraphs));
 }
@@ -195,6 +203,11 @@ mod tests {
                 assert_eq!(keymap.action(Key::named(key).unwrap()), Some(action.name), "{key}");
             }
         }
+    }
+
+    #[test]
+    fn the_first_keys_to_learn_are_actions() {
+        assert_eq!(FIRST_TO_LEARN.into_iter().filter_map(named).count(), FIRST_TO_LEARN.len());
     }
 
     #[test]

@@ -87,6 +87,11 @@ impl Layout {
         *self.recent.iter().find(|pane| panes.contains(pane)).unwrap_or(&self.focused)
     }
 
+    /// The focused pane, unless that is a drawing.
+    pub fn latest_but_drawings(&self) -> PaneId {
+        *self.recent.iter().find(|pane| !DRAWINGS.contains(pane)).unwrap_or(&Tree)
+    }
+
     pub fn slots(&self, area: Rect) -> Vec<Slot> {
         let slot = |area, tabs: &'static [PaneId]| Slot {
             area,

@@ -22,7 +22,10 @@ impl App {
 
         let preview = match &self.overlay {
             Some(Overlay::Prompt(prompt)) => prompt.preview().map(Selection::of),
-            _ => self.panes.get(self.layout.focused).preview(),
+            // A drawing goes on showing the row of the list that one has come from.
+            _ => self.panes.get(self.layout.latest_but_drawings()).preview().filter(|row| {
+                row.element.is_none_or(|element| self.session.get(element).is_some())
+            }),
         };
         let is_of_tree = preview.is_none() && self.trail.inspected.is_none();
         let selection = preview.unwrap_or(selection);
@@ -86,6 +89,7 @@ impl App {
 
     fn reveal(&mut self, element: ElementId) {
         self.trail.inspected = None;
+        self.layout.bring_up(PaneId::Tree);
         if self.session.shown.get(element).is_none() {
             self.say("That element is in a hidden file.");
         } else if !self.panes.tree.reveal(element) && self.session.filtering.text().is_some() {

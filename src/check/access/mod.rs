@@ -32,7 +32,7 @@ const NO_ROUTE: Rule = Rule {
     harm: Harm::Building,
     checks: "A way leads to each room on which no step, slope, gap, door or low beam breaks the code's limits.",
     why: "One barrier shuts a wheelchair user out of all the rooms behind it.",
-    advice: "Remove the barrier, or add a ramp or a lift beside it. `ifcwalk route` lists all the barriers of each room.",
+    advice: "Remove the barrier, or add a ramp or a lift beside it. The route command lists all the barriers of each room.",
 };
 
 const NOT_CHECKED: Rule = Rule {

@@ -49,7 +49,9 @@ impl StepFreeWays {
             _ => return None,
         };
         Some(match unsettled {
-            Unsettled::NoShape => "It has no shape that can be read".into(),
+            Unsettled::NoShape => {
+                "It has no shape that can be read, or is too large for a room".into()
+            }
             Unsettled::NoStart => {
                 "There is no ground and no outer door to start from; give --from".into()
             }

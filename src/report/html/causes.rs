@@ -154,6 +154,7 @@ impl KindOfFault<'_> {
 
 fn figure(results: &Results, finding: &Finding, picture: &Markup) -> Markup {
     let pair = finding.element(results.project).zip(results.other(finding));
+    let pair = pair.filter(|(own, other)| own.is_spatial() || !other.is_spatial());
     html! {
         figure {
             (picture)

@@ -50,18 +50,14 @@ impl RowWords {
         };
         let message = first.message.text(session.units);
         RowWords {
-            times: if row.count() > 1 {
-                format!("× {}", grouped(row.count()))
-            } else {
-                String::new()
-            },
+            times: if row.times > 1 { format!("× {}", grouped(row.times)) } else { String::new() },
             element,
             others: if row.elements > 1 {
                 format!(" +{}", grouped(row.elements - 1))
             } else {
                 String::new()
             },
-            message: match row.causes {
+            message: match row.causes.min(row.times) {
                 1 => message.into_owned(),
                 many => format!("{}, the first: {message}", count(many, "cause")),
             },

@@ -35,6 +35,8 @@ pub struct Findings {
     pub section: Section,
     /// Positions in [`Listing::order`].
     span: Range<usize>,
+    /// How often the fault occurs. What two rules find in one place counts once.
+    pub times: usize,
     pub causes: usize,
     pub elements: usize,
     pub new: usize,
@@ -139,7 +141,12 @@ impl RowBuilder<'_> {
             let is_summed_up = has_two_rules || of_rule.len() > MOST_CAUSES_APART;
             if is_summed_up {
                 let end = start + of_rule.iter().map(Vec::len).sum::<usize>();
-                self.add_row(1, self.findings(section, start..end, of_rule.len()));
+                let mut row = self.findings(section, start..end, of_rule.len());
+                if has_two_rules {
+                    let places = of_rule.iter().flatten().map(|one| (one.file, one.offset));
+                    row.times = HashSet::from_iter(places).len();
+                }
+                self.add_row(1, row);
             }
             let depth = 1 + usize::from(is_summed_up);
             for cause in of_rule {
@@ -159,7 +166,8 @@ impl RowBuilder<'_> {
         let elements =
             if span.len() == 1 { owners.count() } else { HashSet::from_iter(owners).len() };
         let is_new = |at: &&usize| self.changes.is_some_and(|it| it.is_new(self.checked, **at));
-        Findings { section, span, causes, elements, new: positions.filter(is_new).count() }
+        let new = positions.filter(is_new).count();
+        Findings { section, times: span.len(), span, causes, elements, new }
     }
 
     /// It is named by what lasts, so that it is found again after a reload.

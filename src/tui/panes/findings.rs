@@ -27,6 +27,8 @@ pub struct FindingsPane {
     listing: Option<Listing>,
     /// Whether the next listing keeps the cursor where it is, as its row has just been moved away.
     holds_cursor: bool,
+    /// Until the user moves the cursor, it stays on the most pressing finding.
+    has_moved: bool,
     /// What the row at this position shows in the other panes.
     preview: Option<(usize, Selection)>,
     job: Job<([Option<Version>; 4], ListNarrowing), Listing>,
@@ -35,8 +37,15 @@ pub struct FindingsPane {
 impl FindingsPane {
     pub fn new(wake: &Wake) -> FindingsPane {
         let narrowing = ListNarrowing { mildest: Severity::Note, family: None, scope: None };
-        let (listing, holds_cursor, preview) = Default::default();
-        FindingsPane { narrowing, listing, holds_cursor, preview, job: Job::new(Pool::Quick, wake) }
+        let (listing, holds_cursor, has_moved, preview) = Default::default();
+        FindingsPane {
+            narrowing,
+            listing,
+            holds_cursor,
+            has_moved,
+            preview,
+            job: Job::new(Pool::Quick, wake),
+        }
     }
 
     pub fn next_severity(&mut self) {
@@ -62,6 +71,7 @@ impl FindingsPane {
         let Some(Listing { outline, .. }) = &mut self.listing else { return };
         if let Some(position) = outline.rows.iter().position(|row| row.instance == Some(element)) {
             outline.reveal(position);
+            self.has_moved = true;
         }
     }
 
@@ -110,6 +120,11 @@ impl FindingsPane {
                 new.outline.cursor = cursor;
                 new.outline.cursor.at = cursor.at.min(new.outline.shown.len().saturating_sub(1));
             }
+        }
+        if !self.has_moved {
+            let outline = &mut new.outline;
+            let first = outline.shown.get(1).is_some_and(|&row| outline.rows[row].depth > 0);
+            (outline.cursor.at, outline.cursor.top) = (first.into(), 0);
         }
         (self.listing, self.preview) = (Some(new), None);
     }
@@ -201,12 +216,14 @@ impl Pane for FindingsPane {
     }
 
     fn go(&mut self, motion: Motion) {
+        self.has_moved = true;
         if let Some(listing) = &mut self.listing {
             listing.outline.go(motion);
         }
     }
 
     fn point(&mut self, at: Position, gesture: Gesture) -> Clicked {
+        self.has_moved = true;
         self.listing.as_mut().map_or(Clicked::Nothing, |listing| listing.outline.point(at, gesture))
     }
 

@@ -45,7 +45,9 @@ fn a_row_counts_only_the_findings_of_its_own_cause() {
     let records = String::from_iter(walls) + "#4=IFCWALL('4444444444444444444444',$,'Odd one',..);";
     let mut browser =
         Driver::new(&crate::testing::file("IFC4", &records), 160, 45, Config::default());
-    browser.keys("6 z").shows(r"GlobalId +× 3 +Wall 1 \+2").shows(r"GlobalId +Odd one");
+    // Two rules find each of the four.
+    browser.keys("6 z").shows(r"GlobalId +× 4 +Wall 1 \+3");
+    browser.keys("g L").shows(r"× 3 +Wall 1 \+2 +The GlobalId").shows(r"   Odd one +The GlobalId");
 }
 
 #[test]
@@ -87,4 +89,12 @@ fn other_units_reword_the_findings_without_checking_again() {
     browser.keys("u").shows("Elevation of 1' 0\"");
     let after = browser.app.session.checking.checked.as_ref();
     assert!(std::sync::Arc::ptr_eq(&checked.unwrap(), after.unwrap()));
+}
+
+#[test]
+fn the_cursor_starts_on_the_worst_finding_and_a_drawing_keeps_showing_it() {
+    let mut browser = Driver::demo(160, 45);
+    browser.keys("6 e").shows("flight/required-value").keys("Esc 9").shows("IfcRamp #");
+    assert_eq!(browser.selected(), "Entrance ramp");
+    browser.find("wc door").keys("4").shows("IfcDoor #").lacks("IfcRamp #");
 }
