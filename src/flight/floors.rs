@@ -1,5 +1,7 @@
 //! Finds the floor beyond the end of a flight.
 
+use std::cell::Cell;
+
 use super::Flights;
 use super::faces::{self, Face};
 use super::obstacles::{Interval, Nearby};
@@ -64,6 +66,27 @@ pub fn floor_beyond(
 
 pub fn is_top(face: &Face) -> bool {
     !face.is_upright() && face.normal().z > 0.0 && face.gradient().length() < faces::STEEPEST
+}
+
+/// The only way from the survey of a stair to what is around it.
+pub struct Floors<'a> {
+    flights: &'a Flights,
+    were_asked: Cell<bool>,
+}
+
+impl<'a> Floors<'a> {
+    pub fn new(flights: &'a Flights) -> Self {
+        Floors { flights, were_asked: Cell::new(false) }
+    }
+
+    pub fn ask(&self) -> &'a Flights {
+        self.were_asked.set(true);
+        self.flights
+    }
+
+    pub fn were_asked(&self) -> bool {
+        self.were_asked.get()
+    }
 }
 
 impl Flights {

@@ -11,6 +11,7 @@ mod comparison;
 mod cross_fall;
 mod declared;
 mod each_step;
+mod earlier;
 mod edge_lines;
 mod ends;
 mod faces;

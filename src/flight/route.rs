@@ -42,6 +42,7 @@ pub struct Stretch {
     pub(super) surroundings: Surroundings,
 }
 
+#[derive(Clone)]
 pub enum Form {
     Slope(Slope),
     Steps(Steps),
@@ -49,6 +50,7 @@ pub enum Form {
 }
 
 /// A ramp flight. Slopes are rise over run.
+#[derive(Clone)]
 pub struct Slope {
     /// Along the walking line; the steepest part, if the pitch changes.
     pub along: f64,
@@ -62,6 +64,7 @@ pub struct Slope {
 }
 
 /// A stair flight.
+#[derive(Clone)]
 pub struct Steps {
     /// From the bottom. Never empty, and without the landings.
     pub treads: Vec<Tread>,
@@ -82,6 +85,7 @@ pub struct Steps {
     pub(super) waist: Option<f64>,
 }
 
+#[derive(Clone)]
 pub struct Tread {
     /// The front edge, at the height of the tread.
     pub nosing: Crossing,
@@ -98,6 +102,7 @@ pub struct Going {
     pub turn: f64,
 }
 
+#[derive(Clone)]
 pub struct Landing {
     /// Along the flight that arrives, or else the one that leaves. None if no flight meets it.
     pub length: Option<f64>,

@@ -4,9 +4,8 @@ use std::ops::Range;
 
 use glam::{DVec2, DVec3};
 
-use super::Flights;
 use super::faces::{self, Face};
-use super::floors::SAME_LEVEL;
+use super::floors::{Floors, SAME_LEVEL};
 use super::nosings::{self, broadest_edge, edge_at, moved};
 use super::outline;
 use super::route::{Crossing, Exit, Form, Going, Steps, Stretch, Tread};
@@ -38,15 +37,15 @@ const SHALLOWEST_LONE_TREAD: f64 = 0.15;
 const LOW_RISER: f64 = 0.1;
 
 /// `faces` are all those of the bodies, and `tops` the ones that face the sky.
-pub fn stretches(flights: &Flights, tops: Vec<Face>, faces: &[Face]) -> Vec<Stretch> {
+pub fn stretches(floors: &Floors, tops: Vec<Face>, faces: &[Face]) -> Vec<Stretch> {
     let climbs = treads::climbs(tops);
-    let climbs = climbs.iter().filter_map(|levels| Climb::new(flights, levels, faces));
+    let climbs = climbs.iter().filter_map(|levels| Climb::new(floors, levels, faces));
     climbs.flat_map(|climb| climb.stretches()).collect()
 }
 
 struct Climb<'a> {
-    /// For the floor at its foot.
-    flights: &'a Flights,
+    /// For the one at its foot.
+    floors: &'a Floors<'a>,
     levels: &'a [StepSurface],
     /// The front edge of each level.
     nosings: Vec<Crossing>,
@@ -54,7 +53,7 @@ struct Climb<'a> {
 }
 
 impl<'a> Climb<'a> {
-    fn new(flights: &'a Flights, levels: &'a [StepSurface], faces: &'a [Face]) -> Option<Self> {
+    fn new(floors: &'a Floors<'a>, levels: &'a [StepSurface], faces: &'a [Face]) -> Option<Self> {
         let upper: Option<Vec<_>> =
             levels.windows(2).map(|two| nosings::between(&two[0], &two[1])).collect();
         let mut nosings = upper?;
@@ -63,7 +62,7 @@ impl<'a> Climb<'a> {
         if width < NARROWEST_STAIR {
             return None;
         }
-        let mut climb = Climb { flights, levels, nosings, faces };
+        let mut climb = Climb { floors, levels, nosings, faces };
         if levels.len() == 1 && climb.depth(0) <= DEEPEST_TREAD {
             climb.nosings[0] = climb.front_of_lone_tread()?;
         }
@@ -83,7 +82,7 @@ impl<'a> Climb<'a> {
         let leads_to_riser =
             |&edge: &Crossing| StepSection::new(self.faces, edge).has_riser_at(depth, LOW_RISER);
         let floor = |&edge: &Crossing| {
-            self.flights.floor_at_step(Exit::foot(edge)).map_or(0.0, |floor| floor.above)
+            self.floors.ask().floor_at_step(Exit::foot(edge)).map_or(0.0, |floor| floor.above)
         };
         edges.into_iter().find(leads_to_riser).or_else(|| least(edges, floor))
     }
@@ -93,7 +92,7 @@ impl<'a> Climb<'a> {
         let (tread, nosing) = (self.levels[0].height, self.nosings[0]);
         let by_body = StepSection::new(self.faces, nosing).depth_below();
         let by_floor = || {
-            let floor = self.flights.floor_at_step(Exit::foot(nosing))?;
+            let floor = self.floors.ask().floor_at_step(Exit::foot(nosing))?;
             Some(-floor.above).filter(|riser| RISERS.contains(riser))
         };
         let Some(usual) = usual else {
@@ -105,7 +104,7 @@ impl<'a> Climb<'a> {
         // A body that stops short of the floor, or goes on into it, was made for another finish.
         let is_borne_out = |&riser: &f64| {
             let stands_on_it = (by_body - riser).abs() < SAME_LEVEL || by_body < usual / 2.0;
-            stands_on_it && !self.flights.lacks_finish(tread - riser, tread - usual)
+            stands_on_it && !self.floors.ask().lacks_finish(tread - riser, tread - usual)
         };
         by_floor().filter(is_borne_out).or(Some(usual))
     }

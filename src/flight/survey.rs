@@ -4,7 +4,9 @@ use std::sync::Arc;
 
 use foldhash::HashSet;
 
+use super::earlier::SurveyInputs;
 use super::faces::{self, Face};
+use super::floors::Floors;
 use super::parts::{self, MeasuredAs};
 use super::route::{Route, RouteKind, Stretch};
 use super::{Flights, Unknown, ramp, stair};
@@ -70,6 +72,24 @@ impl Flights {
     }
 
     fn survey_of(&self, sources: &[Instance], kind: RouteKind) -> Result<Route, Unknown> {
+        let inputs = SurveyInputs::new(self, sources, kind);
+        if let Some(route) = inputs.recall(sources) {
+            return Ok(route);
+        }
+        let floors = Floors::new(self);
+        let route = self.measure(sources, kind, &floors)?;
+        if !floors.were_asked() {
+            inputs.keep(sources, &route);
+        }
+        Ok(route)
+    }
+
+    fn measure(
+        &self,
+        sources: &[Instance],
+        kind: RouteKind,
+        floors: &Floors,
+    ) -> Result<Route, Unknown> {
         let bodies = self.bodies(sources)?;
         let tops = bodies.iter().flat_map(|(element, body)| tops(body, *element)).collect();
         let mut all = Vec::new();
@@ -83,7 +103,7 @@ impl Flights {
                 let landings: HashSet<ElementId> = landings.map(|slab| slab.element_id()).collect();
                 ramp::stretches(tops, &all, |element| landings.contains(&element))
             }
-            RouteKind::Stair => stair::stretches(self, tops, &all),
+            RouteKind::Stair => stair::stretches(floors, tops, &all),
         };
         match kind {
             RouteKind::Ramp if stretches.is_empty() => {

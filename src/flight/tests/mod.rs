@@ -1,3 +1,4 @@
+mod exports;
 mod ramps;
 mod stairs;
 mod surroundings;
