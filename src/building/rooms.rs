@@ -170,11 +170,10 @@ impl<'m> Rooms<'m> {
     fn index(&self) -> &RoomIndex {
         self.index.get_or_init(|| {
             let (mut rooms, mut boxes) = (Vec::new(), Vec::new());
-            for room in self.geometry.models().flat_map(|model| model.all("IfcSpace")) {
-                if let Some(bounds) = self.geometry.rough_bounds(room) {
-                    rooms.push((room.element_id(), OnceLock::new()));
-                    boxes.push(bounds);
-                }
+            for (room, bounds) in self.geometry.models().flat_map(|it| self.geometry.room_boxes(it))
+            {
+                rooms.push((room.element_id(), OnceLock::new()));
+                boxes.push(bounds);
             }
             RoomIndex { rooms, tree: BoxTree::new(&boxes) }
         })

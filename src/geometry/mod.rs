@@ -166,6 +166,12 @@ impl Geometry {
         shapes.iter().map(|shape| (model.at(shape.element), shape.bounds)).collect()
     }
 
+    /// The same for its spaces.
+    pub fn room_boxes<'m>(&self, model: &'m Model) -> Vec<(Instance<'m>, Bounds)> {
+        let boxes = self.file(model.id).map_or(&[][..], |file| file.room_boxes());
+        boxes.iter().map(|&(room, bounds)| (model.at(room), bounds)).collect()
+    }
+
     /// North in plan, as a unit vector. It is +y unless the first file says otherwise.
     pub fn north(&self) -> DVec2 {
         let Shapes { model, transform, .. } = &*self.files[0];

@@ -29,6 +29,7 @@ pub struct Shapes {
     with_body: Mutex<HashSet<Handle>>,
     memory: Memory,
     index: OnceLock<Arc<ElementIndex>>,
+    rooms: OnceLock<Vec<(Handle, Bounds)>>,
     /// The export before this one, until the index has taken over what is unchanged.
     earlier: Mutex<Option<(Arc<Model>, Arc<ElementIndex>)>>,
 }
@@ -45,6 +46,7 @@ impl Shapes {
             memory: Memory::new(bytes_to_keep, transform),
             with_body: Mutex::default(),
             index: OnceLock::new(),
+            rooms: OnceLock::new(),
             earlier: Mutex::default(),
         }
     }
@@ -86,6 +88,13 @@ impl Shapes {
 
     pub(super) fn rough_bounds(&self, element: Instance) -> Option<Bounds> {
         self.read(element, |mesher| mesher.rough_bounds(element)).ok()?
+    }
+
+    pub(super) fn room_boxes(&self) -> &[(Handle, Bounds)] {
+        self.rooms.get_or_init(|| {
+            let rooms = self.model.all("IfcSpace");
+            rooms.filter_map(|room| Some((room.handle(), self.rough_bounds(room)?))).collect()
+        })
     }
 
     pub(super) fn index(&self) -> &ElementIndex {

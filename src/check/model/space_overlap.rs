@@ -52,9 +52,8 @@ struct SharedRoom<'m> {
 }
 
 pub fn check(context: &Context) -> Vec<Finding> {
-    let spaces: Vec<_> = context.model.all("IfcSpace").filter(|&space| is_room(space)).collect();
-    let spaces =
-        parallel::flat_map(&spaces, |&space| Some((space, context.geometry.rough_bounds(space)?)));
+    let mut spaces = context.geometry.room_boxes(context.model);
+    spaces.retain(|&(space, _)| is_room(space));
     let tree = neighbours::tree(&spaces);
     let cache = PropertyCache::default();
     let overlaps = parallel::flat_map(&spaces, |&(space, bounds)| {

@@ -85,8 +85,7 @@ fn contents_by_storey<'m>(
 ) -> StoreyContents<'m> {
     /// No real assembly is deeper, and a damaged tree may be very deep.
     const DEEPEST: usize = 8;
-    let spaces = context.model.all("IfcSpace");
-    let spaces = spaces.filter_map(|space| Some((space, context.geometry.rough_bounds(space)?)));
+    let spaces = context.geometry.room_boxes(context.model);
     let mut wholes: HashMap<Instance, Bounds> = HashMap::default();
     for (element, bounds) in boxes.iter().copied().chain(spaces) {
         let above = element.ancestors().take(DEEPEST).take_while(|one| one.is_a("IfcElement"));
