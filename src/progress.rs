@@ -1,17 +1,16 @@
 //! How far a long job has got, and whether anyone still wants its result.
 
-use std::ops::Range;
 use std::sync::atomic::Ordering::Relaxed;
 use std::sync::atomic::{AtomicBool, AtomicUsize};
-use std::sync::{Mutex, PoisonError};
+use std::sync::{Arc, Mutex, PoisonError};
 
 #[derive(Default)]
 pub struct Progress {
-    cancelled: AtomicBool,
+    cancelled: Arc<AtomicBool>,
     done: AtomicUsize,
     expected: AtomicUsize,
-    /// The share of the whole job that the steps stand for, if not all of it.
-    stage: Mutex<Option<Range<f64>>>,
+    /// If it has any, they count in place of its own steps. Each has its share of the whole job.
+    parts: Mutex<Vec<(f64, Arc<Progress>)>>,
     /// The most that has been told, so that the figure never goes back.
     told: AtomicUsize,
 }
@@ -26,12 +25,14 @@ impl Progress {
         self.cancelled.load(Relaxed)
     }
 
-    /// Goes on to the next stage, which is this share of the whole job.
-    pub fn next_stage(&self, share: f64) {
-        let mut stage = self.stage.lock().unwrap_or_else(PoisonError::into_inner);
-        let start = stage.as_ref().map_or(0.0, |before| before.end);
-        *stage = Some(start..start + share);
-        self.start(0);
+    /// Does this share of the whole job, which counts its own steps. Other parts may run beside it.
+    pub fn part<T>(&self, share: f64, work: impl FnOnce(&Progress) -> T) -> T {
+        let part = Arc::new(Progress { cancelled: self.cancelled.clone(), ..Progress::default() });
+        self.parts.lock().unwrap_or_else(PoisonError::into_inner).push((share, part.clone()));
+        let result = work(&part);
+        part.start(1);
+        part.advance();
+        result
     }
 
     /// Starts to count this many steps.
@@ -52,17 +53,23 @@ impl Progress {
         }
     }
 
-    /// None if the job counts neither stages nor steps.
     fn percent(&self) -> Option<usize> {
-        let stage = self.stage.lock().unwrap_or_else(PoisonError::into_inner);
-        let steps = self.expected.load(Relaxed);
-        if stage.is_none() && steps == 0 {
-            return None;
-        }
-        let Range { start, end } = stage.clone().unwrap_or(0.0..1.0);
-        let done = self.done.load(Relaxed).min(steps) as f64 / steps.max(1) as f64;
-        let percent = (100.0 * (start + done * (end - start))).min(100.0) as usize;
+        let percent = (100.0 * self.share_done()?).min(100.0) as usize;
         Some(self.told.fetch_max(percent, Relaxed).max(percent))
+    }
+
+    /// None if the job counts neither parts nor steps.
+    fn share_done(&self) -> Option<f64> {
+        let parts = self.parts.lock().unwrap_or_else(PoisonError::into_inner);
+        if !parts.is_empty() {
+            return Some(
+                parts.iter().filter_map(|(share, it)| Some(share * it.share_done()?)).sum(),
+            );
+        }
+        match self.expected.load(Relaxed) {
+            0 => None,
+            steps => Some(self.done.load(Relaxed).min(steps) as f64 / steps as f64),
+        }
     }
 }
 
@@ -71,16 +78,20 @@ mod tests {
     use super::*;
 
     #[test]
-    fn the_figure_runs_through_the_stages_and_never_starts_over() {
+    fn the_figure_adds_up_the_parts_and_never_starts_over() {
         let progress = Progress::default();
         assert_eq!(progress.percent(), None);
-        progress.next_stage(0.5);
-        progress.start(2);
-        progress.advance();
-        assert_eq!(progress.percent(), Some(25));
-        progress.start(10);
-        assert_eq!(progress.percent(), Some(25));
-        progress.next_stage(0.5);
-        assert_eq!(progress.percent(), Some(50));
+        progress.part(0.5, |first| {
+            first.start(2);
+            first.advance();
+            assert_eq!(progress.percent(), Some(25));
+            first.start(10);
+            assert_eq!(progress.percent(), Some(25));
+            progress.part(0.375, |_| {});
+            assert_eq!(progress.percent(), Some(37));
+            progress.cancel();
+            assert!(first.is_cancelled());
+        });
+        assert_eq!(progress.percent(), Some(87));
     }
 }

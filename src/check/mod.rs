@@ -35,10 +35,11 @@ pub use selection::RuleSelection;
 use crate::flight::Flights;
 use crate::geometry::Geometry;
 use crate::model::Model;
+use crate::parallel;
 use crate::progress::Progress;
 use crate::project::Project;
 
-/// Cheapest first, so that the browser can show their findings while the others run.
+/// They run side by side, so that no core waits while one of them does something on a single core.
 pub const FAMILIES: [Family; 11] = [
     syntax::FAMILY,
     schema::FAMILY,
@@ -104,14 +105,14 @@ impl Family {
         options: &Options,
         progress: &Progress,
     ) -> Report {
-        let files = project.models().len();
-        progress.next_stage(1.0 / (files * FAMILIES.len()) as f64);
-        if !options.selection.touches(self.name) || progress.is_cancelled() {
-            return Report::default();
-        }
         let Project { geometry, flights, .. } = project;
-        let mut report =
-            (self.run)(&Context { project, model, geometry, flights, options, progress });
+        let share = 1.0 / (project.models().len() * FAMILIES.len()) as f64;
+        let mut report = progress.part(share, |progress| {
+            if !options.selection.touches(self.name) || progress.is_cancelled() {
+                return Report::default();
+            }
+            (self.run)(&Context { project, model, geometry, flights, options, progress })
+        });
         report.findings.retain(|finding| options.selection.includes(&finding.rule));
         report.findings.iter_mut().for_each(|finding| finding.file = model.id);
         // The order of the file, whatever order the threads found them in. A finding is large, and
@@ -167,8 +168,8 @@ pub fn run(project: &Project, options: &Options, progress: &Progress) -> Report 
 /// Runs every selected rule on one of the project's files.
 pub fn run_on(project: &Project, model: &Model, options: &Options, progress: &Progress) -> Report {
     let mut report = Report::default();
-    for family in &FAMILIES {
-        report.append(family.check(project, model, options, progress));
+    for own in parallel::map(&FAMILIES, |family| family.check(project, model, options, progress)) {
+        report.append(own);
     }
     report
 }

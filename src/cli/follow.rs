@@ -58,7 +58,7 @@ pub fn follow(
             Err(closed) => return Err(closed),
             Ok(_) => {}
         }
-        kept.rest();
+        kept.tidy();
         memory::trim();
         // All that has changed during a report makes only one more.
         let mut is_ready = false;

@@ -34,7 +34,7 @@ impl Info {
         overview.bounds =
             with_progress("measuring", |progress| outer_bounds(&project.geometry, progress));
         if let Some(findings) = &findings {
-            overview.set_findings(findings);
+            overview.set_findings(findings, |one| Some(one.element(&project)?.element_id()));
         }
         self.common.output.write(|out| match format {
             TextOrJson::Json => json::write_line(out, &overview.json()),

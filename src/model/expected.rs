@@ -18,6 +18,19 @@ pub struct ExpectedRecord {
     values: Vec<Expected>,
 }
 
+/// What the test has seen of a record in passing.
+#[derive(Clone, Copy)]
+pub enum Glance {
+    Doubtful,
+    /// None of its values names its own type. The size of its last list stops at `u8::MAX`.
+    Untyped {
+        last_list: u8,
+    },
+    /// One does, as `IFCLABEL('Oak')`. This is the position among the schema's types.
+    Typed(u16),
+    SeveralTyped,
+}
+
 enum Expected {
     Real,
     Integer,
@@ -42,13 +55,14 @@ struct ExpectedList {
 #[derive(Default)]
 struct ExpectedChoice {
     classes: Vec<Range<ClassId>>,
-    by_keyword: HashMap<Box<[u8]>, Expected>,
+    by_keyword: HashMap<Box<[u8]>, (u16, Expected)>,
 }
 
 struct ValueTest<'a> {
     model: &'a Model,
     reader: StrictReader<'a>,
     used: &'a mut Vec<Handle>,
+    glance: Glance,
 }
 
 impl ExpectedRecord {
@@ -61,9 +75,9 @@ impl ExpectedRecord {
     }
 
     /// Adds what the record refers to, in its order. None if it is not plainly sound.
-    pub fn test(&self, model: &Model, record: u32, used: &mut Vec<Handle>) -> Option<()> {
+    pub fn test(&self, model: &Model, record: u32, used: &mut Vec<Handle>) -> Option<Glance> {
         let reader = model.file.strict_reader(record, self.class.name.len())?;
-        let mut test = ValueTest { model, reader, used };
+        let mut test = ValueTest { model, reader, used, glance: Glance::Untyped { last_list: 0 } };
         let mut separator = b'(';
         for (attribute, expected) in self.class.attributes.iter().zip(&self.values) {
             test.reader.expect(std::mem::replace(&mut separator, b','))?;
@@ -74,7 +88,8 @@ impl ExpectedRecord {
             }
         }
         test.reader.expect(b')')?;
-        test.reader.expect(b';')
+        test.reader.expect(b';')?;
+        Some(test.glance)
     }
 }
 
@@ -127,7 +142,7 @@ impl Expected {
                 Type::Named(id) => {
                     let name = schema.types[usize::from(*id)].name;
                     let keyword = name.as_bytes().to_ascii_uppercase().into();
-                    choice.by_keyword.insert(keyword, Expected::new(schema, member, None));
+                    choice.by_keyword.insert(keyword, (*id, Expected::new(schema, member, None)));
                 }
                 Type::Simple(_) | Type::Aggregate(..) => {}
             }
@@ -176,6 +191,9 @@ impl ValueTest<'_> {
             self.value(&list.member)?;
             size += 1;
         }
+        if let Glance::Untyped { last_list } = &mut self.glance {
+            *last_list = u8::try_from(size).unwrap_or(u8::MAX);
+        }
         let may_repeat = || others > 1 || has_repeats(&self.used[first..]);
         if !list.size.contains(size) || list.must_differ && may_repeat() { None } else { Some(()) }
     }
@@ -185,7 +203,11 @@ impl ValueTest<'_> {
             let class = self.instance()?;
             return choice.classes.iter().find(|classes| classes.contains(&class)).map(drop);
         }
-        let expected = choice.by_keyword.get(self.reader.word_before(b'(')?)?;
+        let (kind, expected) = choice.by_keyword.get(self.reader.word_before(b'(')?)?;
+        self.glance = match self.glance {
+            Glance::Untyped { .. } => Glance::Typed(*kind),
+            _ => Glance::SeveralTyped,
+        };
         self.value(expected)?;
         self.reader.expect(b')')
     }

@@ -7,6 +7,7 @@ use std::slice::IterMut;
 use rayon::prelude::*;
 
 use super::{Handle, Instance, Model};
+use crate::platform::memory;
 use crate::step::{self, KeywordId};
 
 /// Members sorted into numbered groups, in the order that they came in.
@@ -83,6 +84,7 @@ impl Groups {
         };
         let counts: Vec<Vec<usize>> = kinds.par_chunks(CHUNK).map(count).collect();
         let (mut starts, mut handles) = (Vec::new(), vec![0; kinds.len()]);
+        memory::prefer_large_pages(&mut handles);
         let mut places: Vec<Vec<IterMut<u32>>> = counts.iter().map(|_| Vec::new()).collect();
         let mut rest = &mut handles[..];
         for group in 0..classes + 2 {

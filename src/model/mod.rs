@@ -31,6 +31,7 @@ use std::sync::{Arc, Mutex, OnceLock};
 
 use foldhash::HashMap;
 
+pub use expected::Glance;
 pub use georeference::{FAR_FROM_ORIGIN, MapConversion, epsg_code};
 pub use id::{ElementId, FileId};
 pub use instance::{Handle, Instance};

@@ -7,7 +7,7 @@ use std::sync::atomic::Ordering::Relaxed;
 use std::sync::{Arc, OnceLock, PoisonError};
 use std::thread;
 
-use super::expected::ExpectedRecord;
+use super::expected::{ExpectedRecord, Glance};
 use super::links::Groups;
 use super::{Handle, Instance, Instances, Model};
 use crate::step;
@@ -21,7 +21,7 @@ pub struct Skim {
 }
 
 struct SkimmedRun {
-    is_sound: Vec<bool>,
+    glances: Vec<Glance>,
     /// Where the references of each record start in `used`, and where the last one's end.
     starts: Vec<u32>,
     used: Vec<Handle>,
@@ -62,8 +62,13 @@ impl Skim {
     /// of its values fits its attribute.
     #[inline]
     pub fn is_sound(&self, handle: Handle) -> bool {
+        !matches!(self.glance(handle), Glance::Doubtful)
+    }
+
+    #[inline]
+    pub fn glance(&self, handle: Handle) -> Glance {
         let record = handle.0 as usize;
-        self.runs[record / RUN].is_sound[record % RUN]
+        self.runs[record / RUN].glances[record % RUN]
     }
 
     /// What [`Instance::references`] gives.
@@ -87,7 +92,7 @@ impl Skim {
 
     fn users(&self) -> &Groups {
         self.users.get_or_init(|| {
-            let records = self.runs.iter().map(|run| run.is_sound.len()).sum();
+            let records = self.runs.iter().map(|run| run.glances.len()).sum();
             let pairs = (0..records as u32).map(Handle).flat_map(|user| {
                 self.used_by(user).iter().map(move |used| (used.0 as usize, user))
             });
@@ -100,23 +105,23 @@ impl SkimmedRun {
     fn new(model: &Model, first: usize, expected: &[Option<ExpectedRecord>]) -> SkimmedRun {
         let kinds = model.file.kinds();
         let kinds = &kinds[first..kinds.len().min(first + RUN)];
-        let mut is_sound = Vec::with_capacity(kinds.len());
+        let mut glances = Vec::with_capacity(kinds.len());
         let mut starts = Vec::with_capacity(kinds.len() + 1);
         let mut used = Vec::with_capacity(2 * kinds.len());
         for (&kind, record) in kinds.iter().zip(first as u32..) {
             let start = used.len();
             let expected = expected.get(usize::from(kind)).and_then(Option::as_ref);
-            let passes = expected.and_then(|own| own.test(model, record, &mut used)).is_some();
-            if !passes && kind != step::REPEATED {
+            let glance = expected.and_then(|own| own.test(model, record, &mut used));
+            if glance.is_none() && kind != step::REPEATED {
                 used.truncate(start);
                 used.extend(model.at(Handle(record)).references().map(Instance::handle));
             }
-            is_sound.push(passes);
+            glances.push(glance.unwrap_or(Glance::Doubtful));
             starts.push(start as u32);
         }
         starts.push(used.len() as u32);
         used.shrink_to_fit();
-        SkimmedRun { is_sound, starts, used }
+        SkimmedRun { glances, starts, used }
     }
 }
 

@@ -19,7 +19,7 @@ pub fn read_in_parallel(file: &File, size: usize) -> Option<LargePages> {
     let mut pages = LargePages::map_anon(size).ok()?;
     // Only a hint: the read works without large pages too.
     let _ = pages.advise(memmap2::Advice::HugePage);
-    let chunks = pages.par_chunks_mut(LARGE_PAGE).enumerate();
+    let chunks = pages.par_chunks_mut(LARGE_PAGE).with_max_len(1).enumerate();
     chunks.try_for_each(|(n, chunk)| file.read_exact_at(chunk, (n * LARGE_PAGE) as u64)).ok()?;
     Some(pages)
 }

@@ -7,7 +7,7 @@ use super::sheet::{RowKind, SheetRow};
 use crate::building::{joined_storeys, storey_height};
 use crate::check::{self, Finding, Severity};
 use crate::geometry::{Bounds, Geometry};
-use crate::model::Instance;
+use crate::model::{ElementId, Instance};
 use crate::project::Project;
 use crate::sort::Sort;
 use crate::text::{DisplayUnits, METRES_PER_FOOT, count, grouped, metres, rounded_to};
@@ -39,6 +39,8 @@ pub struct Overview<'p> {
     pub bounds: Option<Bounds>,
     /// The findings of each fault, the worst first. None until the rules have run.
     faults: Option<Vec<Vec<&'p Finding>>>,
+    /// The element that each of the worst faults leads to.
+    targets: Vec<Option<ElementId>>,
 }
 
 impl<'p> Overview<'p> {
@@ -51,13 +53,19 @@ impl<'p> Overview<'p> {
             storeys: by_height(&project.geometry, storeys),
             bounds: None,
             faults: None,
+            targets: Vec::new(),
         }
     }
 
     /// Takes the findings that call for action.
-    pub fn set_findings(&mut self, findings: impl IntoIterator<Item = &'p Finding>) {
+    pub fn set_findings(
+        &mut self,
+        findings: impl IntoIterator<Item = &'p Finding>,
+        element_of: impl Fn(&Finding) -> Option<ElementId>,
+    ) {
         let ranked = check::fold(findings).concat();
         let faults = ranked.chunk_by(|a, b| check::is_same_fault(a, b));
+        self.targets = faults.clone().take(MOST_FAULTS).map(|fault| element_of(fault[0])).collect();
         self.faults = Some(faults.map(<[_]>::to_vec).collect());
     }
 
@@ -114,11 +122,10 @@ impl<'p> Overview<'p> {
         let all = faults.iter().map(Vec::len).sum();
         let mut rows =
             vec![SheetRow::heading("Most wrong").remark(format!("of {} to fix", grouped(all)))];
-        for fault in faults.iter().take(MOST_FAULTS) {
+        for (fault, &target) in faults.iter().zip(&self.targets) {
             let Finding { severity, title, .. } = fault[0];
             let kind =
                 if *severity == Severity::Error { RowKind::Disagrees } else { RowKind::Value };
-            let target = fault[0].element(self.project).map(Instance::element_id);
             rows.push(SheetRow {
                 kind,
                 target,

@@ -3,6 +3,7 @@
 use super::problem::excerpt;
 use super::statement::{self, END, FRAME, Statement, after};
 use super::{Fault, KeywordId, Problem};
+use crate::platform::memory;
 
 pub type KeywordLookup<'a> = &'a (dyn Fn(&[u8]) -> KeywordId + Sync);
 
@@ -26,7 +27,9 @@ impl Index {
         /// In bytes. Few files have shorter records on average.
         const SHORT_RECORD: usize = 32;
         let records = bytes / SHORT_RECORD;
-        let (ids, starts) = (Vec::with_capacity(records), Vec::with_capacity(records));
+        let (mut ids, mut starts) = (Vec::with_capacity(records), Vec::with_capacity(records));
+        memory::prefer_large_pages(&mut ids);
+        memory::prefer_large_pages(&mut starts);
         Index { ids, starts, kinds: Vec::with_capacity(records), ..Index::default() }
     }
 

@@ -46,11 +46,9 @@ impl<'a, S: Simd> Delimiters<'a, S> {
     #[inline(always)]
     fn of_block(&mut self) -> Option<u64> {
         let block = u8x64::from_slice(self.simd, self.bytes.get(self.start..self.start + BLOCK)?);
-        let (quote, comma) = (any(block, b"'"), any(block, b","));
-        let (equals, semicolon) = (any(block, b"="), any(block, b";"));
-        let line_break = any(block, b"\n\r");
-        let before_value = any(block, b"( ") | comma | line_break;
-        let after_value = any(block, b")") | comma;
+        let (quote, equals) = (any(block, b"'"), any(block, b"="));
+        let (line_break, end_or_comment) = (any(block, b"\n\r"), any(block, b";/"));
+        let (before_value, after_value) = (any(block, b"( ,") | line_break, any(block, b"),"));
 
         // From an opening quote up to its closing one. A doubled quote closes and opens again.
         let mut inside = quote;
@@ -61,14 +59,14 @@ impl<'a, S: Simd> Delimiters<'a, S> {
         self.in_string = (inside >> (BLOCK - OVERLAP - 1) & 1).wrapping_neg();
         let (opening, closing) = (quote & inside, quote & !inside);
 
-        let token = !(before_value | after_value | equals | semicolon);
+        let token = !(before_value | after_value | equals | end_or_comment);
         let (past_token, gap_after_token) = past_line_break(token, line_break);
         let (past_string, _) = past_line_break(closing, line_break);
         let stray = opening & !((before_value | closing) << 1)
             | closing << 1 & !(after_value | quote | line_break)
             | past_string & !after_value;
         let broken = line_break & inside | past_token & token | gap_after_token;
-        Some(equals | stray | broken | (semicolon | any(block, b"/")) & !inside)
+        Some(equals | stray | broken | end_or_comment & !inside)
     }
 }
 

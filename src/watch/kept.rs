@@ -59,7 +59,8 @@ impl KeptModels {
     }
 
     /// Frees what only the rules needed.
-    pub fn rest(&self) {
+    pub fn tidy(&self) {
         self.models.values().for_each(|(_, model)| model.forget_skim());
+        self.shapes.iter().for_each(|shapes| shapes.forget_meshes());
     }
 }

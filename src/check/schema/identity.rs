@@ -1,13 +1,15 @@
 //! GlobalIds, and the other attributes that must tell instances apart.
 
 use std::collections::hash_map::Entry;
+use std::hash::BuildHasher;
 
 use foldhash::HashMap;
+use foldhash::fast::FixedState;
 
 use super::wording::{named, shown};
 use crate::check::syntax::Damage;
 use crate::check::{Context, Finding, FixIn, Harm, Rule, Severity};
-use crate::model::{Instance, Model};
+use crate::model::{Handle, Instance, Model};
 use crate::schema::facts::UNIQUE_KEYS;
 use crate::schema::is_global_id_digit;
 use crate::step::Parameter;
@@ -83,12 +85,27 @@ pub fn check(context: &Context, damage: &Damage) -> Vec<Finding> {
     findings
 }
 
+/// In file order, those whose GlobalId is malformed or may well be repeated.
+fn suspects(model: &Model) -> Vec<Handle> {
+    let (mut suspects, mut hashed) = (Vec::new(), Vec::new());
+    for root in model.read_through(model.handles_of("IfcRoot")) {
+        let Parameter::Text(text) = root.at(0).raw else { continue };
+        if !is_global_id(text.0) {
+            suspects.push(root.handle());
+        }
+        hashed.push((FixedState::default().hash_one(text.0) as u32, root.handle()));
+    }
+    hashed.sort_unstable_by_key(|&(hash, _)| hash);
+    let alike = hashed.chunk_by(|a, b| a.0 == b.0).filter(|alike| alike.len() > 1);
+    suspects.extend(alike.flatten().map(|&(_, root)| root));
+    suspects.sort();
+    suspects.dedup();
+    suspects
+}
+
 fn global_ids(model: &Model) -> Vec<Finding> {
-    let mut roots = model.handles_of("IfcRoot").to_vec();
-    roots.sort();
-    let mut owners = HashMap::with_capacity_and_hasher(roots.len(), Default::default());
-    let mut findings = Vec::new();
-    for root in model.read_through(&roots) {
+    let (mut owners, mut findings) = (HashMap::default(), Vec::new());
+    for root in suspects(model).into_iter().map(|root| model.at(root)) {
         let Parameter::Text(text) = root.at(0).raw else { continue };
         if !is_global_id(text.0)
             && let Some(message) = global_id_fault(&text.decode())
@@ -99,7 +116,7 @@ fn global_ids(model: &Model) -> Vec<Finding> {
             findings.push(rule.on(root, message).caused_by(cause));
             continue;
         }
-        let first = model.at(*owners.entry(text.0).or_insert(root.handle()));
+        let first = *owners.entry(text.0).or_insert(root);
         if first != root {
             findings.push(repeated_global_id(root, first, &text.decode()));
         }

@@ -1,10 +1,11 @@
 //! The derived attribute Dim: whether a piece of geometry is 2D or 3D.
 
 use std::ops::ControlFlow::{self, Break, Continue};
+use std::sync::Arc;
 use std::sync::atomic::AtomicU8;
 use std::sync::atomic::Ordering::Relaxed;
 
-use crate::model::{Instance, Model, Value};
+use crate::model::{Glance, Instance, Model, Skim, Value};
 use crate::schema::Release;
 use crate::step::Parameter;
 
@@ -90,6 +91,7 @@ impl Dim {
 type DamageTest<'t> = &'t dyn Fn(Instance, usize) -> bool;
 
 pub struct Dimensions {
+    skim: Arc<Skim>,
     /// By class.
     sources: Vec<DimSource>,
     /// By record: read on trust, and with care.
@@ -108,7 +110,7 @@ impl Dimensions {
             }
         }
         let known = model.file.kinds().iter().map(|_| Default::default()).collect();
-        Dimensions { sources, known }
+        Dimensions { skim: model.skim(), sources, known }
     }
 
     #[inline]
@@ -168,6 +170,9 @@ impl Dimensions {
         let next = match self.sources[usize::from(class.id)] {
             DimSource::Unknown => return Break(Dim::Unknown),
             Fixed(dim) => return Break(Dim::Known(dim)),
+            Length if let Glance::Untyped { last_list } = self.skim.glance(here.handle()) => {
+                return Break(Dim::Known(last_list.min(MOST_DIMENSIONS as u8)));
+            }
             Length => {
                 let list = read(Some(0))?;
                 let size = list.count().min(MOST_DIMENSIONS) as u8;

@@ -8,8 +8,8 @@ use super::pattern::RuleLabel::{self, Always, FromIfc4, Ifc2x3, Renamed};
 use super::rule_name;
 use crate::check::schema::{attribute_name, shown};
 use crate::check::{Context, Finding, FixIn, Harm, Rule, Severity};
-use crate::model::{Instance, Value};
-use crate::schema::{Class, Definition, Release, Schema, Type};
+use crate::model::{Glance, Instance, Value};
+use crate::schema::{Class, Definition, NamedType, Release, Schema, Type};
 use crate::step::{Parameter, Word};
 use crate::text::{Fact, message};
 
@@ -140,6 +140,8 @@ pub struct TypeRules {
     rules: Vec<TypeRule>,
     /// By the keyword that a value in a select has.
     by_keyword: HashMap<Box<[u8]>, ValueChecks>,
+    /// By position in the schema's types.
+    has_rules: Vec<bool>,
 }
 
 impl TypeRules {
@@ -147,14 +149,21 @@ impl TypeRules {
         let schema = context.model.schema;
         let rules =
             limits(schema.release).filter(|rule| context.options.selection.includes(&rule.name));
-        let mut type_rules =
-            TypeRules { schema, rules: rules.collect(), by_keyword: HashMap::default() };
+        let mut type_rules = TypeRules {
+            schema,
+            rules: rules.collect(),
+            by_keyword: HashMap::default(),
+            has_rules: Vec::new(),
+        };
         let aliases = (0..).zip(&schema.types).filter_map(|(id, named)| {
             let Definition::Alias(_) = named.definition else { return None };
             let checks = type_rules.checks_for(&Type::Named(id))?;
             Some((named.name.as_bytes().to_ascii_uppercase().into(), checks))
         });
         type_rules.by_keyword = aliases.collect();
+        let has_rules =
+            |named: &NamedType| type_rules.of_keyword(Word(named.name.as_bytes())).is_some();
+        type_rules.has_rules = schema.types.iter().map(has_rules).collect();
         type_rules
     }
 
@@ -202,6 +211,14 @@ impl TypeRules {
         evaluator: &Evaluator,
         found: &mut Vec<Finding>,
     ) {
+        let may_name_type_with_rules = match evaluator.skim.glance(instance.handle()) {
+            Glance::Untyped { .. } => false,
+            Glance::Typed(kind) => self.has_rules[usize::from(kind)],
+            Glance::Doubtful | Glance::SeveralTyped => true,
+        };
+        if checks.is_select && checks.rules.is_empty() && !may_name_type_with_rules {
+            return;
+        }
         let mut broken = Vec::new();
         self.search(checks, instance.at(position), "is", &mut broken);
         for (rule, verb, value) in broken {
@@ -234,10 +251,7 @@ impl TypeRules {
     }
 
     fn of_keyword(&self, keyword: Word) -> Option<&ValueChecks> {
-        if keyword.0.iter().filter(|byte| byte.is_ascii_lowercase()).count() > 0 {
-            return self.by_keyword.get(keyword.upper().as_bytes());
-        }
-        self.by_keyword.get(keyword.0)
+        self.by_keyword.get(keyword.upper().as_bytes())
     }
 
     /// Keeps the first value that breaks each rule.

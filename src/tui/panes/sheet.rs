@@ -196,7 +196,9 @@ fn read_overview(
         shown.model(finding.file).is_some()
             && finding.other.is_none_or(|other| shown.get(other).is_some())
     };
-    overview.set_findings(checked.to_fix(&baseline).map(|(finding, _)| finding).filter(is_shown));
+    let to_fix = checked.to_fix(&baseline).map(|(finding, _)| finding).filter(is_shown);
+    overview
+        .set_findings(to_fix, |one| checked.owners[checked.report.findings.element_offset(one)?]);
     if wants_draft {
         task.draft(sheet(&overview, true));
     }

@@ -1,6 +1,6 @@
-//! Runs the rules in the background, and hands over the cheap ones' findings first.
+//! Runs the rules in the background, and hands over each family's findings as it ends.
 
-use std::sync::Arc;
+use std::sync::{Arc, Mutex, PoisonError};
 use std::time::{Duration, Instant};
 
 use crate::baseline::Baseline;
@@ -13,6 +13,9 @@ use crate::project::Project;
 
 /// A check that ends sooner than this is shown whole, so that the pane does not flicker.
 const FIRST_DRAFT: Duration = Duration::from_millis(120);
+
+/// A family with more findings stays out of the drafts. To copy and list them would hold up the end.
+const MOST_DRAFTED: usize = 5000;
 
 #[derive(Clone)]
 pub struct Checked {
@@ -49,8 +52,7 @@ impl Checking {
         let is_worth_keeping = project.has_several_files();
         let (project, options) = (project.clone(), options.clone());
         let checked = self.job.update(key, move |task| {
-            let draft = |so_far: &Checked| task.draft(so_far.clone());
-            Checked::new(&project, &options, last.as_deref(), &task.progress, draft)
+            Checked::new(&project, &options, last.as_deref(), &task.progress, |it| task.draft(it))
         });
         if let Some(checked) = checked.map(Arc::new) {
             if checked.is_finished {
@@ -75,12 +77,12 @@ impl Checked {
         options: &Arc<Options>,
         last: Option<&Checked>,
         progress: &Progress,
-        draft: impl Fn(&Checked),
+        draft: impl Fn(Checked) + Sync,
     ) -> Checked {
         // What is measured for the rules is not kept; the panes measure the few that they show.
         let project = &project.with_ramps(project.flights.named_ramps.clone());
         let (files, started) = (&project.geometry.files, Instant::now());
-        let mut checked = Checked {
+        let empty = Checked {
             report: Report::default(),
             owners: Vec::new(),
             keys: Vec::new(),
@@ -88,29 +90,40 @@ impl Checked {
             files: files.iter().map(Version::of).collect(),
             is_finished: false,
         };
-        let last = last.filter(|last| last.options == checked.options);
-        let mut drafted = 0;
-        for family in &FAMILIES {
+        let last = last.filter(|last| last.options == empty.options);
+        let drafted = Mutex::new(vec![empty.clone(); FAMILIES.len()]);
+        let parts = parallel::map(&Vec::from_iter(FAMILIES.iter().enumerate()), |&(n, family)| {
+            let mut own = empty.clone();
             for file in files {
-                let has_news = checked.owners.len() > drafted && started.elapsed() > FIRST_DRAFT;
-                if has_news && options.runs(family.name, project) {
-                    drafted = checked.owners.len();
-                    draft(&checked);
-                }
                 let model = &*file.model;
                 match last.filter(|last| last.files.contains(&Version::of(file))) {
-                    Some(last) if !family.sees_other_files => checked.copy(last, family, model),
-                    _ => checked.add(
-                        project,
-                        family.check(project, model, options, progress),
-                        progress,
-                    ),
+                    Some(last) if !family.sees_other_files => own.copy(last, family, model),
+                    _ => {
+                        own.add(project, family.check(project, model, options, progress), progress)
+                    }
                 }
             }
-        }
+            if (1..=MOST_DRAFTED).contains(&own.keys.len()) {
+                let mut drafted = drafted.lock().unwrap_or_else(PoisonError::into_inner);
+                drafted[n] = own.clone();
+                if started.elapsed() > FIRST_DRAFT {
+                    draft(drafted.iter().cloned().fold(empty.clone(), Checked::followed_by));
+                }
+            }
+            own
+        });
+        files.iter().for_each(|file| file.forget_meshes());
         project.models().for_each(Model::forget_skim);
+        let mut checked = parts.into_iter().fold(empty, Checked::followed_by);
         checked.report.findings.shrink_to_fit();
         Checked { is_finished: true, ..checked }
+    }
+
+    fn followed_by(mut self, next: Checked) -> Checked {
+        self.report.append(next.report);
+        self.owners.extend(next.owners);
+        self.keys.extend(next.keys);
+        self
     }
 
     /// The findings that a person can act on and has not accepted, each with its element.
