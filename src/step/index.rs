@@ -41,6 +41,11 @@ impl Index {
         }
     }
 
+    /// Once the numbers can be looked up, a record's own is read from its text.
+    pub fn forget_ids(&mut self) {
+        (self.ids, self.large_ids) = Default::default();
+    }
+
     #[inline(always)]
     pub fn push(&mut self, id: u64, start: usize, kind: KeywordId) {
         if id >= u32::MAX.into() {

@@ -69,6 +69,7 @@ impl File {
             index.problems.push(Problem { offset: index.starts[record] as usize, id: None, fault });
         }
         index.problems.sort_by_key(|problem| problem.offset);
+        index.forget_ids();
         File { bytes, index, lookup, long, lines: OnceLock::new() }
     }
 
@@ -114,7 +115,11 @@ impl File {
     }
 
     pub fn id(&self, record: u32) -> u64 {
-        self.index.id(record as usize)
+        let text = self.onward(record);
+        match near::instance_number(text, 0) {
+            Some((id, _)) => id,
+            None => statement::head(text).map_or(0, |head| head.id),
+        }
     }
 
     pub fn offset(&self, record: u32) -> usize {

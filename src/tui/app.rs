@@ -137,6 +137,7 @@ impl App {
     }
 
     pub fn refresh(&mut self) -> Result<()> {
+        self.session.searching.is_awaited = matches!(self.overlay, Some(Overlay::Prompt(_)));
         if let Some(matching) = self.session.refresh()? {
             PaneId::ALL.into_iter().for_each(|pane| self.panes.get(pane).carry_over(&matching));
             self.trail.carry_over(&matching);

@@ -27,8 +27,6 @@ mod typing;
 mod units;
 mod unused;
 
-use rayon::prelude::*;
-
 use super::schema::named;
 use super::{Context, Family, Finding, Report, Rule};
 use crate::model::{Handle, Instance, Model, Skim};
@@ -114,12 +112,14 @@ fn run(context: &Context) -> Report {
         .filter(|pass| pass.rules.iter().any(|rule| context.wants(rule)))
         .collect();
     context.progress.start(wanted.len());
-    let findings = wanted.par_iter().flat_map_iter(|pass| {
+    let findings = parallel::map(&wanted, |pass| {
         let findings = (pass.run)(&inputs);
         context.progress.advance();
         findings
     });
-    findings.collect::<Vec<_>>().into()
+    let mut report = Report::default();
+    findings.into_iter().for_each(|own| report.append(own.into()));
+    report
 }
 
 impl<'a> Inputs<'a> {

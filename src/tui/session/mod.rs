@@ -202,11 +202,12 @@ impl Session {
         };
         if self.has_model {
             let (project, options) = (&self.project, &self.configuring.options);
-            self.searching.refresh(&self.shown);
             self.checking.refresh(project, options);
             let finished = self.checking.finished();
             self.filtering.refresh(project, finished);
             self.comparing.refresh(project, options, self.units, finished)?;
+            let is_busy = self.checking.progress().or(self.comparing.progress()).is_some();
+            self.searching.refresh(&self.shown, is_busy);
         }
         Ok(matching)
     }

@@ -1,4 +1,5 @@
-//! Keeps the search index ready, so that the first letter typed has results.
+//! Keeps the search index ready, so that the first letter typed has results. A new export's
+//! findings come first, unless the user is about to search.
 
 use std::sync::Arc;
 
@@ -10,16 +11,28 @@ use crate::query::Search;
 pub struct Searching {
     /// Whether property values are searched too.
     pub in_values: bool,
+    /// Whether a prompt is open.
+    pub is_awaited: bool,
     index: Option<Arc<Search>>,
+    /// What the index is of, or will be.
+    indexed: Option<Version>,
     job: Job<(Version, bool), Search>,
 }
 
 impl Searching {
     pub fn new(wake: &Wake) -> Searching {
-        Searching { in_values: false, index: None, job: Job::new(Pool::Quick, wake) }
+        let (in_values, is_awaited, index, indexed) = Default::default();
+        Searching { in_values, is_awaited, index, indexed, job: Job::new(Pool::Quick, wake) }
     }
 
-    pub fn refresh(&mut self, project: &Arc<Project>) {
+    pub fn refresh(&mut self, project: &Arc<Project>, is_busy: bool) {
+        let files = Some(Version::of(&project.geometry));
+        if self.indexed != files && is_busy && !self.is_awaited {
+            self.job.stop();
+            (self.index, self.indexed) = (None, None);
+            return;
+        }
+        self.indexed = files;
         let (project, in_values) = (project.clone(), self.in_values);
         let key = (Version::of(&project.geometry), in_values);
         let index =
