@@ -161,8 +161,8 @@ fn orbit(Bench { folder, files, usual, .. }: &Bench) {
 }
 
 fn routes(Bench { folder, seed, .. }: &Bench) {
-    let [once, tenfold] =
-        [1, 10].map(|plots| seed.repeat(&folder.root().join(format!("plots-{plots}.ifc")), plots));
+    let [once, tenfold] = [1, 10]
+        .map(|plots| seed.repeat(&folder.root().join(format!("plots-{plots}.ifc")), plots, 0));
     let route = |file| run(binary(), &["route", "--no-config", "--format", "json"], file);
     let shapes =
         run(binary(), &["show", "--no-config", "--all", "--geometry", "--format", "json"], &once);
