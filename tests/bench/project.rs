@@ -21,7 +21,8 @@ const MESH: &str =
     "import sys, ifclite_geom; ifclite_geom.geometry_data_buffers(open(sys.argv[1], 'rb').read())";
 
 const FIND_CLASHES: &str = "import itertools, os, sys, ifcopenshell, ifcopenshell.geom as geom
-tree, models, groups = geom.tree(), [ifcopenshell.open(path) for path in sys.argv[1:]], []
+tree = geom.tree(backend='opencascade.trianglebvh')
+models, groups = [ifcopenshell.open(path) for path in sys.argv[1:]], []
 for model in models:
     groups.append([e for e in model.by_type('IfcElement') if not e.is_a('IfcFeatureElement')])
     shapes = geom.iterator(geom.settings(), model, os.cpu_count(), include=groups[-1])
