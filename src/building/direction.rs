@@ -6,6 +6,7 @@ use super::level::sample;
 use super::places::main_file;
 use crate::geometry::Geometry;
 use crate::model::Instance;
+use crate::sort::Sort;
 use crate::statistics::greatest;
 
 /// The first of these classes that the model has gives the direction.
@@ -28,7 +29,7 @@ pub fn main_direction(geometry: &Geometry) -> Option<f64> {
     let mut guides = GUIDES.into_iter().map(|class| main_file(geometry).all(class));
     let elements = sample(guides.find(|all| all.len() > 0)?);
     let mut edges: Vec<WallEdge> = elements.filter_map(|one| longest_edge(geometry, one)).collect();
-    edges.sort_by(|a, b| a.length.total_cmp(&b.length));
+    edges.order_by(|a, b| a.length.total_cmp(&b.length));
     let length_along = |angle: &f64| -> f64 {
         let parallel = edges.iter().filter(|edge| (edge.angle - angle).abs() < PARALLEL);
         parallel.map(|edge| edge.length).sum()

@@ -6,6 +6,7 @@ use std::cmp::Reverse;
 use super::judge::ClashLimits;
 use crate::geometry::{Bounds, BoxTree};
 use crate::model::{Handle, Instance};
+use crate::sort::Sort;
 
 /// A real project has about ten pairs for each element. Many more mean a heap in one place.
 const MOST_PAIRS_EACH: usize = 100;
@@ -76,7 +77,7 @@ pub fn pairs_of<'p>(file: usize, candidates: &[Candidate<'p>], limits: ClashLimi
     for (place, position) in tree.touching(Bounds::EVERYWHERE).into_iter().enumerate() {
         place_in_tree[position] = place;
     }
-    found.sort_by_key(|&(position, _)| place_in_tree[position]);
+    found.order_by_key(|&(position, _)| place_in_tree[position]);
     let close = found.into_iter().map(|(position, other)| [own[position].element, other]).collect();
     Pairs { close, is_cut_short: seen > most }
 }

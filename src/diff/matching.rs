@@ -92,17 +92,17 @@ impl Matching {
 
     fn add(&mut self, old: &Model, new: &Model) {
         self.files.push([old.id, new.id]);
-        let (mut old, mut new) = rayon::join(|| Unmatched::new(old), || Unmatched::new(new));
+        let (mut old, mut new) = parallel::join(|| Unmatched::new(old), || Unmatched::new(new));
         for (clues, namesakes) in STEPS {
             if old.unmatched.is_empty() || new.unmatched.is_empty() {
                 break;
             }
-            let (before, after) = rayon::join(
+            let (before, after) = parallel::join(
                 || old.keyed(clues, namesakes, &new),
                 || new.keyed(clues, namesakes, &old),
             );
             let pairs = pairs(&before, &after);
-            rayon::join(
+            parallel::join(
                 || old.note(pairs.iter().copied(), &mut self.new_of),
                 || new.note(pairs.iter().map(|&(old, new)| (new, old)), &mut self.old_of),
             );

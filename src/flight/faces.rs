@@ -9,6 +9,7 @@ use super::solid;
 use crate::geometry::{Region, Solid};
 use crate::model::ElementId;
 use crate::plane::around;
+use crate::sort::Sort;
 use crate::statistics::{greatest, least};
 
 /// Nobody walks on a face that is steeper.
@@ -183,14 +184,14 @@ pub fn main_element<'a>(faces: impl IntoIterator<Item = &'a Face>) -> Option<Ele
         *areas.entry(face.element).or_default() += face.plan_area();
     }
     let mut areas = Vec::from_iter(areas);
-    areas.sort_by_key(|(element, _)| *element);
+    areas.order_by_key(|(element, _)| *element);
     greatest(areas, |(_, area)| *area).map(|(element, _)| element)
 }
 
 /// The value that this share of the faces' area does not exceed.
 pub fn quantile(faces: &[Face], share: f64, value: impl Fn(&Face) -> f64) -> f64 {
     let mut weighted: Vec<_> = faces.iter().map(|face| (value(face), face.plan_area())).collect();
-    weighted.sort_by(|a, b| a.0.total_cmp(&b.0));
+    weighted.order_by(|a, b| a.0.total_cmp(&b.0));
     let mut left = share * weighted.iter().map(|(_, area)| area).sum::<f64>();
     let reached = weighted.iter().find(|(_, area)| {
         left -= area;

@@ -32,6 +32,7 @@ use super::{Context, Family, Finding, Report, Rule};
 use crate::model::{Handle, Instance, Model, Skim};
 use crate::parallel;
 use crate::schema::Release;
+use crate::sort::Sort;
 use crate::text::{self, Fact, quoted};
 use points::Points;
 use precision::Precision;
@@ -98,7 +99,7 @@ fn passes() -> impl Iterator<Item = &'static Pass> {
 
 fn rules() -> Vec<Rule> {
     let mut rules: Vec<Rule> = passes().flat_map(|pass| pass.rules).copied().collect();
-    rules.sort_by_key(|rule| rule.name);
+    rules.order_by_key(|rule| rule.name);
     rules
 }
 

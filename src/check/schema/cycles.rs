@@ -3,6 +3,7 @@
 use super::wording::named;
 use crate::check::{Context, Finding, FixIn, Harm, Rule, Severity};
 use crate::model::{Handle, Instance, Model, Skim};
+use crate::parallel;
 use crate::text::message;
 
 pub const CYCLE: Rule = Rule {
@@ -73,7 +74,7 @@ pub fn check(context: &Context, skim: &Skim) -> Vec<Finding> {
     }
     let model = context.model;
     let (mut findings, in_tree) =
-        rayon::join(|| in_references(model, skim), || &model.tree().cycles);
+        parallel::join(|| in_references(model, skim), || &model.tree().cycles);
     findings.extend(model.instances_at(in_tree).map(|element| {
         let message = match element.parent() {
             Some(parent) if parent != element => {

@@ -20,6 +20,7 @@ pub use wording::{allowed, attribute_name, named, shown, spelling, with_article}
 
 use super::syntax::Damage;
 use super::{Context, Family, Report};
+use crate::parallel;
 
 pub const FAMILY: Family = Family {
     name: "schema",
@@ -40,8 +41,8 @@ pub const FAMILY: Family = Family {
 
 fn run(context: &Context) -> Report {
     let (damage, skim) = (Damage::new(context.model), context.model.skim());
-    let ((mut findings, identity), layout) = rayon::join(
-        || rayon::join(|| cycles::check(context, &skim), || identity::check(context, &damage)),
+    let ((mut findings, identity), layout) = parallel::join(
+        || parallel::join(|| cycles::check(context, &skim), || identity::check(context, &damage)),
         || instances::check(context, &damage, &skim),
     );
     findings.extend(identity);

@@ -27,6 +27,7 @@ use crate::geometry::NoShape;
 use crate::model::Instance;
 use crate::progress::Progress;
 use crate::project::Project;
+use crate::sort::Sort;
 use planner::Planner;
 use selection::SURROUNDINGS;
 use tracer::Tracer;
@@ -71,7 +72,7 @@ pub fn plan<'p>(
     }
     planner.frame_spots();
     let mut drawing = planner.drawing;
-    drawing.doubts.sort_by_key(|doubt| (doubt.is_drawn, doubt.element));
+    drawing.doubts.order_by_key(|doubt| (doubt.is_drawn, doubt.element));
     drawing.doubts.dedup_by_key(|doubt| doubt.element);
     drawing.note_files_in_view();
     drawing.letter_systems(project);

@@ -16,6 +16,7 @@ use crate::project::Project;
 use crate::render::{Prominence, Stage};
 use crate::report::changes::Changes;
 use crate::report::findings::Results;
+use crate::sort::Sort;
 use crate::text::{count, grouped, shortlisted};
 
 /// The limits: groups of each kind, elements listed in a group, changes listed of an element,
@@ -126,7 +127,7 @@ fn groups<'c>(changes: &Changes<'c>) -> Vec<ChangeGroup<'c>> {
         members,
     });
     let mut groups = Vec::from_iter(groups);
-    groups.sort_by_key(|group| (group.fate, usize::MAX - group.members.len()));
+    groups.order_by_key(|group| (group.fate, usize::MAX - group.members.len()));
     groups
 }
 
