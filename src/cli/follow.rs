@@ -13,7 +13,7 @@ use crate::watch::{FileEvent, KeptModels, Unready, Watcher, seems_finished};
 
 /// What has happened since the report at hand was begun.
 #[derive(Default)]
-struct Changes {
+struct ChangeQueue {
     pending: Mutex<PendingChanges>,
     arrival: Condvar,
 }
@@ -36,7 +36,7 @@ pub fn follow(
     if named.iter().chain(others).any(|model| model == "-") {
         return Err(Error::new("standard input cannot be watched"));
     }
-    let changes = Arc::new(Changes::default());
+    let changes = Arc::new(ChangeQueue::default());
     let mut progress = changes.pending().progress.clone();
     let mut watched: Option<(Vec<PathBuf>, Watcher)> = None;
     loop {
@@ -79,7 +79,7 @@ pub fn follow(
     }
 }
 
-impl Changes {
+impl ChangeQueue {
     fn pending(&self) -> MutexGuard<'_, PendingChanges> {
         self.pending.lock().unwrap_or_else(PoisonError::into_inner)
     }
@@ -134,7 +134,7 @@ mod tests {
     #[test]
     fn only_a_finished_export_cancels_a_report_and_never_the_next_one() {
         let folder = tempfile::tempdir().unwrap();
-        let (path, changes) = (folder.path().join("a.ifc"), Changes::default());
+        let (path, changes) = (folder.path().join("a.ifc"), ChangeQueue::default());
         let whole = testing::file("IFC4", "#1=IFCWALL(@,..);");
         let first = changes.pending().progress.clone();
         for (text, cancels) in [(&whole[..whole.len() / 2], false), (&whole, true)] {

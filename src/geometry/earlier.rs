@@ -8,7 +8,7 @@ use std::sync::atomic::{AtomicU32, Ordering::Relaxed};
 use foldhash::HashMap;
 
 use super::limits::{Budget, MOST_POINTS};
-use super::nearby::{Clue, ElementIndex, IndexedShape};
+use super::nearby::{ElementIndex, IndexedShape, Whereabouts};
 use super::read::ProjectUnits;
 use super::representation;
 use crate::model::{Instance, Model, Value};
@@ -20,12 +20,12 @@ const DEEPEST: usize = 256;
 const MOST_OPENINGS_OF_WHOLES: usize = 256;
 
 /// The old one, and the new one.
-type Both<T> = [T; 2];
+type OldAndNew<T> = [T; 2];
 
 /// Only for two exports with the same schema and the same transform.
 pub struct EarlierExport<'m> {
-    models: Both<&'m Model>,
-    units: Both<ProjectUnits>,
+    models: OldAndNew<&'m Model>,
+    units: OldAndNew<ProjectUnits>,
     index: &'m ElementIndex,
     by_guid: HashMap<u32, &'m IndexedShape>,
     /// For each new record, the [`verdict`] of its last comparison, or else 0.
@@ -33,15 +33,19 @@ pub struct EarlierExport<'m> {
 }
 
 impl<'m> EarlierExport<'m> {
-    pub fn new(models: Both<&'m Model>, index: &'m ElementIndex) -> Self {
-        let by_guid = index.shapes.iter().map(|shape| (shape.clue.guid, shape)).collect();
+    pub fn new(models: OldAndNew<&'m Model>, index: &'m ElementIndex) -> Self {
+        let by_guid = index.shapes.iter().map(|shape| (shape.whereabouts.guid, shape)).collect();
         let verdicts = models[1].file.kinds().iter().map(|_| AtomicU32::new(0)).collect();
         EarlierExport { models, units: models.map(ProjectUnits::new), index, by_guid, verdicts }
     }
 
     /// None if the element is new, or its Body may have changed.
-    pub fn shape_of(&self, new: Instance<'m>, clue: Clue) -> Option<&'m IndexedShape> {
-        let shape = self.likeliest(clue)?;
+    pub fn shape_of(
+        &self,
+        new: Instance<'m>,
+        whereabouts: Whereabouts,
+    ) -> Option<&'m IndexedShape> {
+        let shape = self.likeliest(whereabouts)?;
         let old = self.models[0].at(shape.element);
         let budget = &mut Budget::new(MOST_POINTS);
         let is_same = self.units[0].of(old) == self.units[1].of(new)
@@ -52,16 +56,16 @@ impl<'m> EarlierExport<'m> {
 
     /// The old element that is worth comparing. Some exporters repeat GlobalIds, or make up new
     /// ones each time, but keep the order.
-    fn likeliest(&self, Clue { position, guid }: Clue) -> Option<&'m IndexedShape> {
+    fn likeliest(&self, Whereabouts { position, guid }: Whereabouts) -> Option<&'m IndexedShape> {
         let shapes = &self.index.shapes;
-        let found = shapes.binary_search_by_key(&position, |shape| shape.clue.position);
+        let found = shapes.binary_search_by_key(&position, |shape| shape.whereabouts.position);
         match found.ok().map(|found| &shapes[found]) {
-            Some(in_place) if in_place.clue.guid == guid => Some(in_place),
+            Some(in_place) if in_place.whereabouts.guid == guid => Some(in_place),
             in_place => self.by_guid.get(&guid).copied().or(in_place),
         }
     }
 
-    fn has_same_openings(&self, element: Both<Instance<'m>>, budget: &mut Budget) -> bool {
+    fn has_same_openings(&self, element: OldAndNew<Instance<'m>>, budget: &mut Budget) -> bool {
         let own = element.map(|one| Vec::from_iter(representation::openings(one)));
         let of_wholes = element.map(|one| {
             let all = representation::wholes(one).flat_map(representation::openings);
@@ -74,8 +78,8 @@ impl<'m> EarlierExport<'m> {
             })
     }
 
-    fn is_same_product(&self, product: Both<Instance<'m>>, budget: &mut Budget) -> bool {
-        let mut is_same = |values: Both<Value>| match values.map(Value::instance) {
+    fn is_same_product(&self, product: OldAndNew<Instance<'m>>, budget: &mut Budget) -> bool {
+        let mut is_same = |values: OldAndNew<Value>| match values.map(Value::instance) {
             [Some(old), Some(new)] => self.is_same_record([old, new], DEEPEST, budget),
             _ => !values[0].is_set() && !values[1].is_set(),
         };
@@ -87,7 +91,7 @@ impl<'m> EarlierExport<'m> {
 
     fn is_same_record(
         &self,
-        [old, new]: Both<Instance>,
+        [old, new]: OldAndNew<Instance>,
         depth: usize,
         budget: &mut Budget,
     ) -> bool {
@@ -118,7 +122,7 @@ fn verdict(old: Instance, is_same: bool) -> u32 {
 }
 
 /// Of two Bodies, the one that comes later in the file may replace the other.
-fn has_same_order([old, new]: Both<Value>) -> bool {
+fn has_same_order([old, new]: OldAndNew<Value>) -> bool {
     let new = new.get("Representations");
     if new.items().nth(1).is_none() {
         return true;

@@ -105,8 +105,8 @@ impl Shapes {
         let earlier = locked(&self.earlier).take();
         let earlier =
             earlier.as_ref().map(|(old, index)| EarlierExport::new([old, &self.model], index));
-        ElementIndex::new(&self.model, |element, clue| {
-            match earlier.as_ref().and_then(|earlier| earlier.shape_of(element, clue)) {
+        ElementIndex::new(&self.model, |element, whereabouts| {
+            match earlier.as_ref().and_then(|earlier| earlier.shape_of(element, whereabouts)) {
                 Some(shape) => Some((shape.bounds, shape.body)),
                 None => Some((self.rough_bounds(element)?, BodyId(self.number, element.handle()))),
             }
