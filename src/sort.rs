@@ -1,7 +1,7 @@
 //! One sort for all that is not sorted often or by the million.
 //!
-//! The standard library compiles its whole sort again for each closure, which was a ninth of the
-//! program. These are stable too, and somewhat slower.
+//! The standard library compiles its whole sort again for each closure, which was a tenth of the
+//! compiler's work. These are stable too, and somewhat slower.
 
 use std::cmp::Ordering;
 
@@ -45,7 +45,7 @@ mod tests {
         #![proptest_config(crate::testing::seeded(64))]
 
         #[test]
-        fn it_gives_the_order_of_a_stable_sort(keys in prop::collection::vec(0..20_u8, 0..200)) {
+        fn it_gives_the_order_of_a_stable_sort(keys in prop::collection::vec(0..20_u8, 0..300)) {
             let mut ours = Vec::from_iter(keys.into_iter().enumerate());
             let mut standard = ours.clone();
             ours.order_by_key(|&(_, key)| key);
