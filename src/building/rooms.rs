@@ -1,13 +1,13 @@
 //! Which room an element stands in, and which rooms a door joins: as the file says, or else by shape.
 
-use std::sync::OnceLock;
+use std::sync::{Arc, Mutex, PoisonError};
 
-use foldhash::HashSet;
+use foldhash::{HashMap, HashSet};
 use glam::DVec3;
 
 use super::faces;
 use super::quantities::bodies;
-use crate::geometry::{Bounds, BoxTree, Geometry, Region, is_matter};
+use crate::geometry::{Bounds, Geometry, Region, is_matter};
 use crate::model::{ElementId, Instance};
 
 /// In metres: how far from a door's face a room is looked for. The wall may be thicker than the door.
@@ -28,12 +28,7 @@ const IN_NO_ROOM: [&str; 10] = [
 /// The rooms of all open files. It reads no shapes until it is asked.
 pub struct Rooms<'m> {
     geometry: &'m Geometry,
-    index: OnceLock<RoomIndex>,
-}
-
-struct RoomIndex {
-    rooms: Vec<(ElementId, OnceLock<Option<RoomShape>>)>,
-    tree: BoxTree,
+    shapes: Mutex<HashMap<ElementId, Option<Arc<RoomShape>>>>,
 }
 
 struct RoomShape {
@@ -43,7 +38,7 @@ struct RoomShape {
 
 impl<'m> Rooms<'m> {
     pub fn new(geometry: &'m Geometry) -> Rooms<'m> {
-        Rooms { geometry, index: OnceLock::new() }
+        Rooms { geometry, shapes: Mutex::default() }
     }
 
     /// The room that it stands in. A door or a window has one on each side.
@@ -61,7 +56,7 @@ impl<'m> Rooms<'m> {
             return Some(room);
         }
         let is_between = element.is_any(&IN_NO_ROOM) || element.is_any(&OPENINGS);
-        if is_between || self.index().rooms.is_empty() || !is_matter(element) {
+        if is_between || !self.geometry.has_room_boxes() || !is_matter(element) {
             return None;
         }
         let bounds = Bounds::around(self.corners(element)?)?;
@@ -98,7 +93,9 @@ impl<'m> Rooms<'m> {
         door: Instance,
         stated: &[Instance<'m>],
     ) -> Option<[Option<Instance<'m>>; 2]> {
-        self.index().rooms.first()?;
+        if !self.geometry.has_room_boxes() {
+            return None;
+        }
         let openings = door.related("FillsVoids", "RelatingOpeningElement");
         let shape = |one| bodies(self.geometry, one).ok();
         let bodies = shape(door).or_else(|| openings.filter_map(shape).next())?;
@@ -148,17 +145,9 @@ impl<'m> Rooms<'m> {
 
     /// Of rooms that overlap, such as a flat and its kitchen, a preferred one or else the smallest.
     fn at(&self, point: DVec3, preferred: &[Instance<'m>]) -> Option<Instance<'m>> {
-        let index = self.index();
-        let mut near = index.tree.touching(Bounds { min: point, max: point });
-        near.sort_unstable();
-        let holding = near.into_iter().filter_map(|position| {
-            let (room, shape) = &index.rooms[position];
-            let room = self.geometry.at(*room);
-            let read = || {
-                let body = self.geometry.body(room).ok()?;
-                Some(RoomShape { bounds: body.bounds, outline: body.outline() })
-            };
-            let RoomShape { bounds, outline } = shape.get_or_init(read).as_ref()?;
+        let near = self.geometry.rooms_near(Bounds { min: point, max: point });
+        let holding = near.filter_map(|room| {
+            let RoomShape { bounds, outline } = &*self.shape(room)?;
             if !bounds.contains(point) || !outline.contains(point.truncate()) {
                 return None;
             }
@@ -167,16 +156,15 @@ impl<'m> Rooms<'m> {
         holding.min_by(|a, b| a.0.cmp(&b.0).then(a.1.total_cmp(&b.1))).map(|(.., room)| room)
     }
 
-    fn index(&self) -> &RoomIndex {
-        self.index.get_or_init(|| {
-            let (mut rooms, mut boxes) = (Vec::new(), Vec::new());
-            for (room, bounds) in self.geometry.models().flat_map(|it| self.geometry.room_boxes(it))
-            {
-                rooms.push((room.element_id(), OnceLock::new()));
-                boxes.push(bounds);
-            }
-            RoomIndex { rooms, tree: BoxTree::new(&boxes) }
-        })
+    fn shape(&self, room: Instance) -> Option<Arc<RoomShape>> {
+        let shapes = || self.shapes.lock().unwrap_or_else(PoisonError::into_inner);
+        if let Some(known) = shapes().get(&room.element_id()) {
+            return known.clone();
+        }
+        let body = self.geometry.body(room).ok();
+        let shape = body.map(|it| Arc::new(RoomShape { bounds: it.bounds, outline: it.outline() }));
+        shapes().insert(room.element_id(), shape.clone());
+        shape
     }
 }
 

@@ -19,6 +19,7 @@ mod nearby;
 mod openings;
 mod orient;
 mod overlay;
+mod places;
 mod read;
 mod region;
 mod representation;
@@ -123,8 +124,7 @@ impl Geometry {
 
     /// From the element's own coordinates, in metres, to the project's.
     pub fn placement(&self, element: Instance) -> Option<DAffine3> {
-        let placement = element.get("ObjectPlacement").instance()?;
-        self.file_of(element).read(element, |mesher| mesher.placement(placement)).ok()
+        self.file_of(element).placement(element)
     }
 
     /// Its placement, or else that of its file, where an element with none stands.
@@ -168,8 +168,18 @@ impl Geometry {
 
     /// The same for its spaces.
     pub fn room_boxes<'m>(&self, model: &'m Model) -> Vec<(Instance<'m>, Bounds)> {
-        let boxes = self.file(model.id).map_or(&[][..], |file| file.room_boxes());
+        let boxes = self.file(model.id).map_or(&[][..], |file| &file.rooms().boxes);
         boxes.iter().map(|&(room, bounds)| (model.at(room), bounds)).collect()
+    }
+
+    pub fn has_room_boxes(&self) -> bool {
+        self.files.iter().any(|file| !file.rooms().boxes.is_empty())
+    }
+
+    /// The spaces that may reach into these bounds, file by file in file order.
+    pub fn rooms_near(&self, bounds: Bounds) -> impl Iterator<Item = Instance<'_>> {
+        let files = self.files.iter();
+        files.flat_map(move |file| file.rooms().within(bounds).map(|room| file.model.at(room)))
     }
 
     /// North in plan, as a unit vector. It is +y unless the first file says otherwise.

@@ -9,6 +9,7 @@ use glam::DAffine3;
 use super::cache::Cache;
 use super::earlier::EarlierExport;
 use super::nearby::{BodyId, ElementIndex};
+use super::places::{RoomBoxes, StoreyPlacements};
 use super::read::{Memory, Mesher, Read};
 use super::{Body, Bounds, NoShape, limits};
 use crate::model::{Handle, Instance, Model};
@@ -29,7 +30,8 @@ pub struct Shapes {
     with_body: Mutex<HashSet<Handle>>,
     memory: Memory,
     index: OnceLock<Arc<ElementIndex>>,
-    rooms: OnceLock<Vec<(Handle, Bounds)>>,
+    rooms: OnceLock<RoomBoxes>,
+    storeys: OnceLock<StoreyPlacements>,
     /// The export before this one, until the index has taken over what is unchanged.
     earlier: Mutex<Option<(Arc<Model>, Arc<ElementIndex>)>>,
 }
@@ -47,6 +49,7 @@ impl Shapes {
             with_body: Mutex::default(),
             index: OnceLock::new(),
             rooms: OnceLock::new(),
+            storeys: OnceLock::new(),
             earlier: Mutex::default(),
         }
     }
@@ -90,11 +93,19 @@ impl Shapes {
         self.read(element, |mesher| mesher.rough_bounds(element)).ok()?
     }
 
-    pub(super) fn room_boxes(&self) -> &[(Handle, Bounds)] {
-        self.rooms.get_or_init(|| {
-            let rooms = self.model.all("IfcSpace");
-            rooms.filter_map(|room| Some((room.handle(), self.rough_bounds(room)?))).collect()
-        })
+    pub(super) fn rooms(&self) -> &RoomBoxes {
+        self.rooms.get_or_init(|| RoomBoxes::new(&self.model, |room| self.rough_bounds(room)))
+    }
+
+    pub(super) fn placement(&self, element: Instance) -> Option<DAffine3> {
+        let read = |element: Instance| {
+            let placement = element.get("ObjectPlacement").instance()?;
+            self.read(element, |mesher| mesher.placement(placement)).ok()
+        };
+        if element.class().is_none_or(|class| class.name != "IfcBuildingStorey") {
+            return read(element);
+        }
+        self.storeys.get_or_init(|| StoreyPlacements::new(&self.model, read)).of(element.handle())
     }
 
     pub(super) fn index(&self) -> &ElementIndex {

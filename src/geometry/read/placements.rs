@@ -23,17 +23,13 @@ impl Mesher<'_> {
     /// Climbs to a placement that is known, then comes down again, so a chain may be of any length.
     pub fn placement(&mut self, placement: Instance) -> Read<DAffine3> {
         let known = &self.memory.placements;
-        let recall = |link: Instance| {
-            known.read().unwrap_or_else(PoisonError::into_inner).get(&link.handle()).cloned()
-        };
-        if let Some(found) = recall(placement) {
-            return found;
-        }
         let (mut chain, mut seen) = (Vec::new(), HashSet::default());
         let mut world = Ok(self.memory.origin);
         while let Some(above) = relative_to(*chain.last().unwrap_or(&placement)) {
-            if let Some(found) = recall(above) {
-                world = found;
+            if let Some(found) =
+                known.read().unwrap_or_else(PoisonError::into_inner).get(&above.handle())
+            {
+                world = found.clone();
                 break;
             }
             if !seen.insert(above) {
