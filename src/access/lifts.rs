@@ -55,7 +55,8 @@ pub fn named_lifts<'p>(
             continue;
         };
         let (element, DVec3 { x, y, .. }) = (one.element_id(), bounds.size());
-        if !is_by_user(one) && !(LIFT_SIZE.contains(&x) && LIFT_SIZE.contains(&y)) {
+        let has_lift_size = LIFT_SIZE.contains(&x) && LIFT_SIZE.contains(&y);
+        if !is_by_user(one) && !has_lift_size {
             continue;
         }
         match lifts.iter_mut().find(|lift| lift.is_over(bounds.centre())) {
