@@ -114,6 +114,10 @@ impl FindingsPane {
     fn take(&mut self, mut new: Listing) {
         if let Some(mut old) = self.listing.take() {
             let cursor = old.outline.cursor;
+            if !self.has_moved {
+                // Else a draft's first row, which may now lie under another, would open that one.
+                old.outline.cursor.at = 0;
+            }
             old.outline.replace(new.outline);
             new.outline = old.outline;
             if std::mem::take(&mut self.holds_cursor) {
