@@ -40,8 +40,8 @@ pub fn print_cost(program: &str, arguments: &[String]) {
     let (mut command, started) = (Command::new(program), Instant::now());
     let child = command.args(arguments).stdout(Stdio::null()).stderr(Stdio::null()).spawn();
     let ended = child.unwrap().wait4().unwrap();
-    let is_check = arguments.iter().any(|argument| argument == "check");
-    if ended.status.success() || is_check && ended.status.code() == Some(1) {
+    let may_find_faults = arguments.iter().any(|word| word == "check" || word == "route");
+    if ended.status.success() || may_find_faults && ended.status.code() == Some(1) {
         print!("{} {}", started.elapsed().as_secs_f64(), ended.rusage.maxrss);
     }
 }

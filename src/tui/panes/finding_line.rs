@@ -140,10 +140,7 @@ impl Columns {
         }
         let wording = RowWords::of(listing, item, session);
         let RowWords { times, message, .. } = &wording;
-        // Hundreds of WHERE rules share a few titles, so their labels tell them apart.
-        if let Some((_, label)) =
-            first.rule.strip_prefix("where/").and_then(|it| it.split_once('.'))
-            && row.depth == 1
+        if let Some(label) = &item.label
             && self.pane >= WIDEST
         {
             right.insert(0, (format!("  {label}"), theme.muted));

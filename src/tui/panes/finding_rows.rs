@@ -40,6 +40,8 @@ pub struct Findings {
     pub causes: usize,
     pub elements: usize,
     pub new: usize,
+    /// Of the first WHERE rule in a fault's own row. Hundreds of them share a few titles.
+    pub label: Option<String>,
 }
 
 pub struct Listing {
@@ -142,6 +144,7 @@ impl RowBuilder<'_> {
             if is_summed_up {
                 let end = start + of_rule.iter().map(Vec::len).sum::<usize>();
                 let mut row = self.findings(section, start..end, of_rule.len());
+                row.label = of_rule.iter().find_map(|cause| where_label(cause[0]));
                 if has_two_rules {
                     let places = of_rule.iter().flatten().map(|one| (one.file, one.offset));
                     row.times = HashSet::from_iter(places).len();
@@ -152,7 +155,8 @@ impl RowBuilder<'_> {
             for cause in of_rule {
                 let span = start..start + cause.len();
                 start = span.end;
-                self.add_row(depth, self.findings(section, span.clone(), 1));
+                let label = where_label(cause[0]).filter(|_| !is_summed_up);
+                self.add_row(depth, Findings { label, ..self.findings(section, span.clone(), 1) });
                 for one in span.filter(|_| cause.len() > 1) {
                     self.add_row(depth + 1, self.findings(section, one..one + 1, 1));
                 }
@@ -167,7 +171,7 @@ impl RowBuilder<'_> {
             if span.len() == 1 { owners.count() } else { HashSet::from_iter(owners).len() };
         let is_new = |at: &&usize| self.changes.is_some_and(|it| it.is_new(self.checked, **at));
         let new = positions.filter(is_new).count();
-        Findings { section, times: span.len(), span, causes, elements, new }
+        Findings { section, times: span.len(), span, causes, elements, new, label: None }
     }
 
     /// It is named by what lasts, so that it is found again after a reload.
@@ -186,4 +190,9 @@ impl RowBuilder<'_> {
             _ => Row::new(depth, None, rule, row),
         });
     }
+}
+
+/// `WR31` of `where/IfcWall.WR31`
+fn where_label(finding: &Finding) -> Option<String> {
+    Some(finding.rule.strip_prefix("where/")?.split_once('.')?.1.into())
 }
