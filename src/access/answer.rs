@@ -82,6 +82,12 @@ pub struct WayBarrier {
     pub at: DVec3,
 }
 
+impl WayStart {
+    pub fn is_missing(&self) -> bool {
+        matches!(self, WayStart::Outside { ground, doors: 0 } if ground.is_empty())
+    }
+}
+
 impl WayBarrier {
     /// What it shares with the same barrier on the way to another room.
     pub fn identity(&self) -> BarrierIdentity {

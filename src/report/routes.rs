@@ -41,10 +41,13 @@ pub fn barriers(ways: &StepFreeWays) -> Vec<SharedBarrier> {
     all
 }
 
-/// `8 rooms can be reached, 7 cannot, and 1 is unknown`
+/// `8 of 16 rooms can be reached; 7 cannot; 1 unknown`
 pub fn summary(ways: &StepFreeWays, units: DisplayUnits) -> String {
     let [reachable, cut_off, unknown] = ways.access.counts();
     if ways.access.rooms.is_empty() {
+        if ways.access.start.is_missing() {
+            return "The model has no rooms, and it is unknown what floor can be reached".into();
+        }
         let area = units.area(ways.access.reached_area(f64::MIN..f64::MAX).round());
         return format!("The model has no rooms, and about {area} of its floor can be reached");
     }
@@ -130,13 +133,13 @@ pub fn text(
             line(format!("  {:<7}  {}  {details}", verdict(room), pad(&own, widest)))?;
         }
     }
-    if rooms.is_empty() {
+    if rooms.is_empty() && !ways.access.start.is_missing() {
         for (storey, area) in floor_by_storey(project, ways) {
             line(format!("{}: about {} can be reached", name(storey), units.area(area.round())))?;
         }
     }
     line(String::new())?;
-    line(format!("From {}.", ways.start(project)))?;
+    line(format!("{}.", ways.origin(project)))?;
     for assumption in ways.assumptions(project) {
         line(format!("{}.", assumption.text(units)))?;
     }

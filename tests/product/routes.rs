@@ -111,3 +111,14 @@ fn a_model_with_no_rooms_still_gets_its_floor() {
         "{bare:?}"
     );
 }
+
+#[test]
+fn a_model_with_no_rooms_and_no_start_is_unknown_and_no_pass() {
+    let folder = Folder::with_demo();
+    folder.run(&["demo", "--services", "--output", "services.ifc"]);
+    let told = folder.run(&["route", "services.ifc"]).stdout;
+    assert!(told.contains("no outer door to start from; give --from"), "{told}");
+    assert!(told.contains("it is unknown what floor") && !told.contains("0 m²"), "{told}");
+    let checked = folder.run(&["check", "services.ifc", "--routes", "--select", "access"]).stdout;
+    assert!(checked.contains("The model has no rooms"), "{checked}");
+}

@@ -80,6 +80,9 @@ fn run(context: &Context) -> Report {
     let findings = findings.filter(|finding| finding.subject.is_some_and(|it| it.file == model.id));
     let mut report = Report::from(Vec::from_iter(findings));
     if is_first {
+        if ways.access.rooms.is_empty() {
+            report.findings.push(NOT_CHECKED.on_model("The model has no rooms to find a way to"));
+        }
         report
             .findings
             .extend(ways.assumptions(project).into_iter().map(|it| ASSUMED.on_model(it)));

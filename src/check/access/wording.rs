@@ -10,6 +10,8 @@ const MOST_NAMED: usize = 3;
 /// In characters.
 const LONGEST_NAME: usize = 30;
 
+const NO_START: &str = "There is no ground and no outer door to start from; give --from";
+
 impl StepFreeWays {
     /// With its measurement, its limit and its clause.
     pub fn fault(&self, hindrance: Hindrance) -> Message {
@@ -52,9 +54,7 @@ impl StepFreeWays {
             Unsettled::NoShape => {
                 "It has no shape that can be read, or is too large for a room".into()
             }
-            Unsettled::NoStart => {
-                "There is no ground and no outer door to start from; give --from".into()
-            }
+            Unsettled::NoStart => NO_START.into(),
             Unsettled::NoDoors => "No way leads to it, but the model has no doors at all".into(),
             Unsettled::NoFloor => {
                 "No way leads to it, but it has no floor, so it may be a shaft or a void".into()
@@ -87,6 +87,14 @@ impl StepFreeWays {
         })
     }
 
+    /// `From the entrance door`, or that there is no start.
+    pub fn origin(&self, project: &Project) -> String {
+        if self.access.start.is_missing() {
+            return NO_START.into();
+        }
+        format!("From {}", self.start(project))
+    }
+
     pub fn start(&self, project: &Project) -> String {
         match &self.access.start {
             WayStart::At(element) => project.at(*element).label().into_owned(),
@@ -98,8 +106,7 @@ impl StepFreeWays {
                     names => Some(format!("the ground outside ({names})")),
                 };
                 let doors = Some(count(*doors, "outer door")).filter(|_| *doors > 0);
-                let both = listed(ground.into_iter().chain(doors), "and");
-                if both.is_empty() { "nowhere".into() } else { both }
+                listed(ground.into_iter().chain(doors), "and")
             }
         }
     }

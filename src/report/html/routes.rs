@@ -61,7 +61,7 @@ pub fn routes(project: &Project, ways: &StepFreeWays, units: DisplayUnits) -> Ma
     }
     html! {
         h2 { "Step-free routes" }
-        p.lead { "From " (plain(&ways.start(project), LONGEST_VALUE)) ". " (summary(ways, units)) "." }
+        p.lead { (plain(&ways.origin(project), LONGEST_VALUE)) ". " (summary(ways, units)) "." }
         @if !barriers.is_empty() {
             table {
                 thead { tr { th { "Barrier" } th { "Element" } th { "What is wrong" } th.number { "Rooms behind it" } } }
