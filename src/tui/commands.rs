@@ -189,7 +189,9 @@ impl App {
     pub fn save(&mut self) {
         match self.panes.get(self.layout.focused).content() {
             Some(content) => self.ask(dialogues::save(content, &self.session)),
-            None => self.say("Go to the table or a drawing to save it."),
+            None => self.say(
+                "Save from the table or a drawing. For a report: ifcwalk check -o report.html",
+            ),
         }
     }
 
