@@ -63,8 +63,8 @@ impl<'p> Doorway<'p> {
         let mut spans = spans(&solids, through);
         if let Some(opening) = opening {
             // The opening may hold a window too, and the door's casing laps over the wall.
-            let [sideways, _, upright] = opening.spans();
-            spans = [overlap(spans[0], sideways)?, opening.spans()[1], overlap(spans[2], upright)?];
+            let [sideways, deep, upright] = opening.spans();
+            spans = [overlap(spans[0], sideways)?, deep, overlap(spans[2], upright)?];
         }
         let mut doorway = Doorway { has_door: true, ..Doorway::within(door, through, spans) };
         [doorway.frame_width, doorway.clear_width] =
@@ -131,7 +131,7 @@ impl<'p> Doorway<'p> {
     /// False for a niche, and for an opening in which something stands that does not say so.
     pub fn is_empty(&self, fabric: &Fabric) -> bool {
         let [back, front] = self.sides();
-        let from = back.face + back.outward.extend(0.0) * THICKEST_FINISH + DVec3::Z * WAIST;
+        let from = back.ahead(THICKEST_FINISH) + DVec3::Z * WAIST;
         fabric.free_distance(from, front.outward, self.depth + 2.0 * THICKEST_FINISH).is_none()
     }
 

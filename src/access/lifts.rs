@@ -156,7 +156,7 @@ impl Lift {
         let stops = points.filter_map(|to| {
             let place = network.floor.points[to].place();
             let hindrances = vec![(doubt, place)];
-            let stop = Connection { from: None, to, line: Vec::new(), via: Vec::new(), hindrances };
+            let stop = Connection { hindrances, ..Connection::start_at(to) };
             let is_beside = (around.min.z..around.max.z).contains(&place.z);
             Some(stop).filter(|_| is_beside && network.footings[to] != Footing::Closed)
         });
