@@ -3,8 +3,7 @@
 //! A chain of rayon's iterators compiles its whole scheduler again for each closure, which was a
 //! quarter of all the code that the compiler made. These functions share one copy.
 
-use std::sync::{Mutex, PoisonError};
-
+use parking_lot::Mutex;
 use rayon::prelude::*;
 
 /// Enough that one slow item does not leave the other threads idle.
@@ -27,11 +26,11 @@ pub fn flat_map<'a, T: Sync, I: IntoIterator<Item: Send>>(
         for item in items[run * length..].iter().take(length) {
             own.extend(work(item));
         }
-        *results[run].lock().unwrap_or_else(PoisonError::into_inner) = own;
+        *results[run].lock() = own;
     });
     let mut all = Vec::new();
     for own in results {
-        all.append(&mut own.into_inner().unwrap_or_else(PoisonError::into_inner));
+        all.append(&mut own.into_inner());
     }
     all
 }

@@ -1,8 +1,10 @@
 //! How far a long job has got, and whether anyone still wants its result.
 
+use std::sync::Arc;
 use std::sync::atomic::Ordering::Relaxed;
 use std::sync::atomic::{AtomicBool, AtomicUsize};
-use std::sync::{Arc, Mutex, PoisonError};
+
+use parking_lot::Mutex;
 
 #[derive(Default)]
 pub struct Progress {
@@ -28,7 +30,7 @@ impl Progress {
     /// Does this share of the whole job, which counts its own steps. Other parts may run beside it.
     pub fn part<T>(&self, share: f64, work: impl FnOnce(&Progress) -> T) -> T {
         let part = Arc::new(Progress { cancelled: self.cancelled.clone(), ..Progress::default() });
-        self.parts.lock().unwrap_or_else(PoisonError::into_inner).push((share, part.clone()));
+        self.parts.lock().push((share, part.clone()));
         let result = work(&part);
         part.start(1);
         part.advance();
@@ -60,7 +62,7 @@ impl Progress {
 
     /// None if the job counts neither parts nor steps.
     fn share_done(&self) -> Option<f64> {
-        let parts = self.parts.lock().unwrap_or_else(PoisonError::into_inner);
+        let parts = self.parts.lock();
         if !parts.is_empty() {
             return Some(
                 parts.iter().filter_map(|(share, it)| Some(share * it.share_done()?)).sum(),

@@ -1,9 +1,10 @@
 //! Which room an element stands in, and which rooms a door joins: as the file says, or else by shape.
 
-use std::sync::{Arc, Mutex, PoisonError};
+use std::sync::Arc;
 
 use foldhash::{HashMap, HashSet};
 use glam::DVec3;
+use parking_lot::Mutex;
 
 use super::faces;
 use super::quantities::bodies;
@@ -157,13 +158,12 @@ impl<'m> Rooms<'m> {
     }
 
     fn shape(&self, room: Instance) -> Option<Arc<RoomShape>> {
-        let shapes = || self.shapes.lock().unwrap_or_else(PoisonError::into_inner);
-        if let Some(known) = shapes().get(&room.element_id()) {
+        if let Some(known) = self.shapes.lock().get(&room.element_id()) {
             return known.clone();
         }
         let body = self.geometry.body(room).ok();
         let shape = body.map(|it| Arc::new(RoomShape { bounds: it.bounds, outline: it.outline() }));
-        shapes().insert(room.element_id(), shape.clone());
+        self.shapes.lock().insert(room.element_id(), shape.clone());
         shape
     }
 }

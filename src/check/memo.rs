@@ -2,9 +2,9 @@
 //! it again for each would take quadratic time.
 
 use std::hash::Hash;
-use std::sync::{Mutex, PoisonError};
 
 use foldhash::HashMap;
+use parking_lot::Mutex;
 
 use crate::model::Instance;
 
@@ -31,12 +31,11 @@ impl<K, V> Default for Memo<K, V> {
 impl<K: Eq + Hash, V: Clone> Memo<K, V> {
     /// The work is done outside the lock, so two threads may both do it.
     pub fn get(&self, key: K, work: impl FnOnce() -> V) -> V {
-        let kept = || self.0.lock().unwrap_or_else(PoisonError::into_inner);
-        if let Some(known) = kept().get(&key) {
+        if let Some(known) = self.0.lock().get(&key) {
             return known.clone();
         }
         let fresh = work();
-        kept().insert(key, fresh.clone());
+        self.0.lock().insert(key, fresh.clone());
         fresh
     }
 }

@@ -2,7 +2,9 @@
 
 use std::collections::BTreeSet;
 use std::path::{Path, PathBuf};
-use std::sync::{Arc, Condvar, Mutex, MutexGuard, PoisonError};
+use std::sync::Arc;
+
+use parking_lot::{Condvar, Mutex};
 
 use super::{Outcome, say};
 use crate::config::{Layers, Settings};
@@ -37,7 +39,7 @@ pub fn follow(
         return Err(Error::new("standard input cannot be watched"));
     }
     let changes = Arc::new(ChangeQueue::default());
-    let mut progress = changes.pending().progress.clone();
+    let mut progress = changes.pending.lock().progress.clone();
     let mut watched: Option<(Vec<PathBuf>, Watcher)> = None;
     loop {
         // An edit of a project's file may name other files to watch.
@@ -80,14 +82,10 @@ pub fn follow(
 }
 
 impl ChangeQueue {
-    fn pending(&self) -> MutexGuard<'_, PendingChanges> {
-        self.pending.lock().unwrap_or_else(PoisonError::into_inner)
-    }
-
     /// An export that has only begun cancels nothing, since it may never end.
     fn add(&self, path: &Path) {
         let is_newer = seems_finished(path);
-        let mut pending = self.pending();
+        let mut pending = self.pending.lock();
         pending.paths.insert(path.into());
         if is_newer {
             pending.progress.cancel();
@@ -97,8 +95,8 @@ impl ChangeQueue {
 
     /// The files that have changed, and the progress for a report of them.
     fn wait(&self) -> (BTreeSet<PathBuf>, Arc<Progress>) {
-        let waited = self.arrival.wait_while(self.pending(), |pending| pending.paths.is_empty());
-        let mut pending = waited.unwrap_or_else(PoisonError::into_inner);
+        let mut pending = self.pending.lock();
+        self.arrival.wait_while(&mut pending, |pending| pending.paths.is_empty());
         (std::mem::take(&mut *pending).paths, pending.progress.clone())
     }
 }
@@ -136,7 +134,7 @@ mod tests {
         let folder = tempfile::tempdir().unwrap();
         let (path, changes) = (folder.path().join("a.ifc"), ChangeQueue::default());
         let whole = testing::file("IFC4", "#1=IFCWALL(@,..);");
-        let first = changes.pending().progress.clone();
+        let first = changes.pending.lock().progress.clone();
         for (text, cancels) in [(&whole[..whole.len() / 2], false), (&whole, true)] {
             std::fs::write(&path, text).unwrap();
             changes.add(&path);

@@ -1,8 +1,7 @@
 //! Changes to what an element is made of.
 
-use std::sync::{Mutex, PoisonError};
-
 use foldhash::HashMap;
+use parking_lot::Mutex;
 
 use super::change::{Change, What, lasting_name, shown, shown_list};
 use super::values::{self, FINE_NOISE};
@@ -124,14 +123,13 @@ impl<'m> Exports<'m> {
 
     /// The properties and classifications of a material or a profile.
     fn description(&self, resources: Both<Instance<'m>>) -> Vec<Change> {
-        let known = || self.known_materials.lock().unwrap_or_else(PoisonError::into_inner);
         let handles = resources.map(Instance::handle);
-        if let Some(changes) = known().get(&handles) {
+        if let Some(changes) = self.known_materials.lock().get(&handles) {
             return changes.clone();
         }
         let mut changes = self.properties(resources);
         changes.extend(Change::of_names(What::Classification, resources.map(references)));
-        known().insert(handles, changes.clone());
+        self.known_materials.lock().insert(handles, changes.clone());
         changes
     }
 }

@@ -1,9 +1,9 @@
 //! Changes to properties and quantities.
 
 use std::collections::BTreeMap;
-use std::sync::{Mutex, PoisonError};
 
 use foldhash::HashMap;
+use parking_lot::Mutex;
 
 use super::change::{Change, What};
 use super::digest::Digests;
@@ -75,8 +75,7 @@ impl<'m> Exports<'m> {
         element: Both<Instance<'m>>,
         sets: Both<Vec<Handle>>,
     ) -> Vec<Change> {
-        let known = || self.known_sets.lock().unwrap_or_else(PoisonError::into_inner);
-        if let Some(changes) = known().get(&sets) {
+        if let Some(changes) = self.known_sets.lock().get(&sets) {
             return changes.clone();
         }
         let mut by_name: BTreeMap<_, Both<Vec<Property>>> = BTreeMap::new();
@@ -92,7 +91,7 @@ impl<'m> Exports<'m> {
         let changes: Vec<_> =
             by_name.iter().flat_map(|(own, both)| self.namesakes(name, own, both)).collect();
         if by_name.len() > LARGE_SET {
-            known().insert(sets, changes.clone());
+            self.known_sets.lock().insert(sets, changes.clone());
         }
         changes
     }

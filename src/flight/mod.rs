@@ -41,9 +41,10 @@ pub mod testing;
 mod tests;
 mod treads;
 
-use std::sync::{Arc, Mutex, OnceLock, PoisonError};
+use std::sync::{Arc, OnceLock};
 
 use foldhash::HashMap;
+use parking_lot::Mutex;
 
 pub use comparison::Comparison;
 pub use declared::Claim;
@@ -114,12 +115,11 @@ impl Flights {
     /// The flights and landings of a ramp, a stair, a flight or a landing.
     pub fn route(&self, element: Instance) -> Result<Arc<Route>, Unknown> {
         // The lock is not held during the survey, which may ask for another element's route.
-        let routes = || self.routes.lock().unwrap_or_else(PoisonError::into_inner);
-        if let Some(known) = routes().get(&element.element_id()) {
+        if let Some(known) = self.routes.lock().get(&element.element_id()) {
             return known.clone();
         }
         let route = self.survey(element).map(Arc::new);
-        routes().entry(element.element_id()).or_insert(route).clone()
+        self.routes.lock().entry(element.element_id()).or_insert(route).clone()
     }
 }
 

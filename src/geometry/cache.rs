@@ -1,9 +1,9 @@
 //! Results kept for reuse, within a budget of memory.
 
 use std::hash::Hash;
-use std::sync::{Mutex, PoisonError};
 
 use foldhash::HashMap;
+use parking_lot::Mutex;
 
 /// What an entry takes beside its contents, in bytes.
 const OVERHEAD: usize = 160;
@@ -27,7 +27,7 @@ impl<K: Copy + Eq + Hash, T: Clone> Cache<K, T> {
     }
 
     pub fn get(&self, key: K) -> Option<T> {
-        let mut entries = self.entries.lock().unwrap_or_else(PoisonError::into_inner);
+        let mut entries = self.entries.lock();
         if let Some((value, _)) = entries.recent.get(&key) {
             return Some(value.clone());
         }
@@ -38,7 +38,7 @@ impl<K: Copy + Eq + Hash, T: Clone> Cache<K, T> {
     }
 
     pub fn insert(&self, key: K, value: T, bytes: usize) {
-        let mut entries = self.entries.lock().unwrap_or_else(PoisonError::into_inner);
+        let mut entries = self.entries.lock();
         let mut dropped = None;
         if entries.recent_bytes > self.budget / 2 {
             let recent = std::mem::take(&mut entries.recent);
@@ -54,7 +54,6 @@ impl<K: Copy + Eq + Hash, T: Clone> Cache<K, T> {
 
     pub fn clear(&self) {
         let (recent, older) = Default::default();
-        *self.entries.lock().unwrap_or_else(PoisonError::into_inner) =
-            Generations { recent, older, recent_bytes: 0 };
+        *self.entries.lock() = Generations { recent, older, recent_bytes: 0 };
     }
 }

@@ -1,10 +1,11 @@
 //! The shapes of one file, where the project puts it.
 
 use std::sync::atomic::{AtomicU32, Ordering};
-use std::sync::{Arc, Mutex, MutexGuard, OnceLock, PoisonError};
+use std::sync::{Arc, OnceLock};
 
 use foldhash::HashSet;
 use glam::DAffine3;
+use parking_lot::Mutex;
 
 use super::cache::Cache;
 use super::earlier::EarlierExport;
@@ -77,14 +78,14 @@ impl Shapes {
     }
 
     pub(super) fn has_body(&self, element: Instance) -> bool {
-        let is_known = locked(&self.with_body).contains(&element.handle());
+        let is_known = self.with_body.lock().contains(&element.handle());
         is_known || !matches!(self.body(element), Err(NoShape::NoBody))
     }
 
     fn read_body(&self, element: Instance) -> Result<Body, NoShape> {
         let body = self.read(element, |mesher| mesher.body(element));
         if !matches!(body, Ok(None)) {
-            locked(&self.with_body).insert(element.handle());
+            self.with_body.lock().insert(element.handle());
         }
         body.map_err(NoShape::Failed)?.ok_or(NoShape::NoBody)
     }
@@ -113,7 +114,7 @@ impl Shapes {
     }
 
     fn read_index(&self) -> ElementIndex {
-        let earlier = locked(&self.earlier).take();
+        let earlier = self.earlier.lock().take();
         let earlier =
             earlier.as_ref().map(|(old, index)| EarlierExport::new([old, &self.model], index));
         ElementIndex::new(&self.model, |element, whereabouts| {
@@ -141,8 +142,4 @@ impl Shapes {
         let read = || work(&mut Mesher::new(element, &self.memory));
         limits::contained("reading of its shape", read)?
     }
-}
-
-fn locked<T>(mutex: &Mutex<T>) -> MutexGuard<'_, T> {
-    mutex.lock().unwrap_or_else(PoisonError::into_inner)
 }

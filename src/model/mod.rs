@@ -27,9 +27,10 @@ mod value;
 use std::borrow::Cow;
 use std::ops::Range;
 use std::path::Path;
-use std::sync::{Arc, Mutex, OnceLock};
+use std::sync::{Arc, OnceLock};
 
 use foldhash::HashMap;
+use parking_lot::Mutex;
 
 pub use expected::Glance;
 pub use georeference::{FAR_FROM_ORIGIN, MapConversion, epsg_code};

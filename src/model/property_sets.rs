@@ -1,9 +1,10 @@
 //! The property sets and quantity sets of an element, with those of its type.
 
 use std::borrow::Cow;
-use std::sync::{Arc, PoisonError, RwLock};
+use std::sync::Arc;
 
 use foldhash::{HashMap, HashSet};
+use parking_lot::RwLock;
 
 use super::{ElementId, Handle, Instance, Model, Property, PropertyValue, Value};
 use crate::schema::Release;
@@ -185,12 +186,12 @@ impl PropertyCache {
             return pick();
         }
         let id = holder.element_id();
-        if let Some(known) = self.0.read().unwrap_or_else(PoisonError::into_inner).get(&id) {
+        if let Some(known) = self.0.read().get(&id) {
             return known.iter().map(|&member| holder.model().at(member)).collect();
         }
         let picked = pick();
         let handles = picked.iter().map(|member| member.handle()).collect();
-        self.0.write().unwrap_or_else(PoisonError::into_inner).insert(id, handles);
+        self.0.write().insert(id, handles);
         picked
     }
 }

@@ -4,7 +4,7 @@
 
 use std::sync::atomic::AtomicUsize;
 use std::sync::atomic::Ordering::Relaxed;
-use std::sync::{Arc, OnceLock, PoisonError};
+use std::sync::{Arc, OnceLock};
 use std::thread;
 
 use super::expected::{ExpectedRecord, Glance};
@@ -128,19 +128,19 @@ impl SkimmedRun {
 impl Model {
     /// The first call reads the whole file.
     pub fn skim(&self) -> Arc<Skim> {
-        let mut known = self.skim.lock().unwrap_or_else(PoisonError::into_inner);
+        let mut known = self.skim.lock();
         known.get_or_insert_with(|| Arc::new(Skim::new(self))).clone()
     }
 
     /// From now on no record is taken for sound, so that every rule looks at each.
     #[cfg(test)]
     pub fn doubt_every_record(&self) {
-        *self.skim.lock().unwrap() = Some(Arc::new(Skim::expecting(self, &[])));
+        *self.skim.lock() = Some(Arc::new(Skim::expecting(self, &[])));
     }
 
     /// Frees the largest index there is, until it is needed again.
     pub fn forget_skim(&self) {
-        *self.skim.lock().unwrap_or_else(PoisonError::into_inner) = None;
+        *self.skim.lock() = None;
     }
 
     pub(super) fn users_of<'m>(&'m self, target: Instance) -> impl Instances<'m> + use<'m> {

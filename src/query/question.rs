@@ -1,8 +1,7 @@
 //! One path, followed from element after element.
 
-use std::sync::{Mutex, MutexGuard, PoisonError};
-
 use foldhash::{HashMap, HashSet};
+use parking_lot::Mutex;
 
 use super::reader::FieldReader;
 use super::related::{Reach, step_from};
@@ -49,11 +48,11 @@ impl<'q, T: Clone> Question<'q, T> {
             return self.go_on(position, holders);
         }
         let start = (position, Vec::from_iter(holders.iter().map(|holder| holder.element_id())));
-        if let Some(known) = self.shared().get(&start) {
+        if let Some(known) = self.shared.lock().get(&start) {
             return known.clone();
         }
         let answer = self.go_on(position, holders);
-        self.shared().insert(start, answer.clone());
+        self.shared.lock().insert(start, answer.clone());
         answer
     }
 
@@ -105,10 +104,6 @@ impl<'q, T: Clone> Question<'q, T> {
             Ending::Count => vec![FieldValue::Count(one_by_one(values).count())],
             Ending::Nth(n) => Vec::from_iter(one_by_one(values).nth(n)),
         })
-    }
-
-    fn shared(&self) -> MutexGuard<'_, Answers<T>> {
-        self.shared.lock().unwrap_or_else(PoisonError::into_inner)
     }
 }
 

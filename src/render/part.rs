@@ -1,10 +1,11 @@
 //! The pieces that elements are drawn from. Equal meshes are held once, wherever they come from.
 
 use std::collections::BTreeMap;
-use std::sync::{Arc, Mutex, PoisonError};
+use std::sync::Arc;
 
 use foldhash::HashMap;
 use glam::{DAffine3, DVec3, Mat3A, Vec3A};
+use parking_lot::Mutex;
 
 use super::compact::CompactMesh;
 use super::paint::{self, Paint};
@@ -87,13 +88,12 @@ impl PartMaker {
     }
 
     fn pieces(&self, solid: &Solid, map: Option<Instance>) -> Arc<[ColouredMesh]> {
-        let known = || self.0.lock().unwrap_or_else(PoisonError::into_inner);
         let source = (solid.shared.fingerprint(), map.map(Instance::element_id));
-        if let Some(pieces) = known().get(&source) {
+        if let Some(pieces) = self.0.lock().get(&source) {
             return pieces.clone();
         }
         let pieces = split(&solid.shared, &map.map(paint::of_triangles).unwrap_or_default());
-        known().entry(source).or_insert(pieces.into()).clone()
+        self.0.lock().entry(source).or_insert(pieces.into()).clone()
     }
 }
 

@@ -2,13 +2,14 @@
 
 use std::io::{self, BufWriter, Stdout, Write};
 use std::mem::ManuallyDrop;
+use std::sync::Arc;
 use std::sync::atomic::{AtomicBool, Ordering};
-use std::sync::{Arc, Mutex};
 use std::{panic, thread};
 
 use crossterm::clipboard::CopyToClipboard;
 use crossterm::terminal::{EnterAlternateScreen, LeaveAlternateScreen};
 use crossterm::{cursor, event, execute, queue, terminal};
+use parking_lot::Mutex;
 use ratatui::Frame;
 use ratatui::backend::CrosstermBackend;
 use ratatui::layout::{Position, Rect};
@@ -155,12 +156,12 @@ fn catch_panics() {
         if thread::current().id() == browser {
             restore();
             report(panic);
-        } else if let Ok(mut slot) = WORKER_PANIC.lock() {
-            *slot = Some(panic.to_string());
+        } else {
+            *WORKER_PANIC.lock() = Some(panic.to_string());
         }
     }));
 }
 
 pub fn worker_panic() -> Option<String> {
-    WORKER_PANIC.lock().ok()?.take()
+    WORKER_PANIC.lock().take()
 }

@@ -1,6 +1,8 @@
 //! The step-free ways of a project, found once for the rules, the drawings and the reports.
 
-use std::sync::{Arc, Mutex, MutexGuard, PoisonError, Weak};
+use std::sync::{Arc, Weak};
+
+use parking_lot::Mutex;
 
 use crate::access::{self, Access, WayRequest};
 use crate::check::code::{Profile, RouteLimits};
@@ -51,7 +53,7 @@ impl RouteOptions {
         let access = access::find(&project.geometry, &request, progress).map_err(Error::new)?;
         let ways = Arc::new(StepFreeWays { access: Arc::new(access), limits, missing_lifts });
         if !progress.is_cancelled() {
-            let mut found = self.found();
+            let mut found = self.found.lock();
             found.retain(|(geometry, _)| geometry.strong_count() > 0);
             found.push((Arc::downgrade(&project.geometry), ways.clone()));
         }
@@ -62,10 +64,10 @@ impl RouteOptions {
     pub fn known(&self, project: &Project) -> Option<Arc<StepFreeWays>> {
         let is_own =
             |geometry: &Weak<Geometry>| geometry.as_ptr() == Arc::as_ptr(&project.geometry);
-        self.found().iter().find(|(geometry, _)| is_own(geometry)).map(|(_, ways)| ways.clone())
-    }
-
-    fn found(&self) -> MutexGuard<'_, FoundWays> {
-        self.found.lock().unwrap_or_else(PoisonError::into_inner)
+        self.found
+            .lock()
+            .iter()
+            .find(|(geometry, _)| is_own(geometry))
+            .map(|(_, ways)| ways.clone())
     }
 }

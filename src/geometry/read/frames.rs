@@ -1,6 +1,6 @@
 //! Points, directions, coordinate systems and transformations.
 
-use std::sync::{Arc, PoisonError};
+use std::sync::Arc;
 
 use glam::{DAffine3, DVec3};
 
@@ -87,8 +87,7 @@ impl Mesher<'_> {
     /// second item has used it, since thousands may take a few points each.
     pub(super) fn point_list(&mut self, user: Instance, attribute: &str) -> Read<Arc<[DVec3]>> {
         let (list, known) = (required(user, attribute)?, &self.memory.point_lists);
-        let earlier =
-            known.read().unwrap_or_else(PoisonError::into_inner).get(&list.handle()).cloned();
+        let earlier = known.read().get(&list.handle()).cloned();
         let usage = match earlier {
             Some(ListUsage::Shared(points)) => return points,
             Some(ListUsage::OnlyBy(first)) if first != user.handle() => None,
@@ -100,7 +99,7 @@ impl Mesher<'_> {
         let points = points.map(Arc::from).ok_or_else(|| unusable(list, "CoordList"));
         if count > SHORT_LIST {
             let usage = usage.unwrap_or_else(|| ListUsage::Shared(points.clone()));
-            known.write().unwrap_or_else(PoisonError::into_inner).insert(list.handle(), usage);
+            known.write().insert(list.handle(), usage);
         }
         self.spend(count)?;
         points

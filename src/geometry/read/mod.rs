@@ -15,10 +15,11 @@ mod surfaces;
 mod sweeps;
 mod units;
 
-use std::sync::{Arc, OnceLock, PoisonError, RwLock};
+use std::sync::{Arc, OnceLock};
 
 use foldhash::HashMap;
 use glam::{DAffine3, DVec3};
+use parking_lot::RwLock;
 
 use super::Bounds;
 use super::cache::Cache;
@@ -61,8 +62,8 @@ impl Memory {
         self.meshes.clear();
         self.rough_bounds.clear();
         self.tracks.clear();
-        *self.placements.write().unwrap_or_else(PoisonError::into_inner) = HashMap::default();
-        *self.point_lists.write().unwrap_or_else(PoisonError::into_inner) = HashMap::default();
+        *self.placements.write() = HashMap::default();
+        *self.point_lists.write() = HashMap::default();
     }
 }
 

@@ -1,7 +1,5 @@
 //! Where an element stands: relative to another, on a grid, or along an alignment.
 
-use std::sync::PoisonError;
-
 use foldhash::HashSet;
 use glam::{DAffine3, DVec3};
 
@@ -26,9 +24,7 @@ impl Mesher<'_> {
         let (mut chain, mut seen) = (Vec::new(), HashSet::default());
         let mut world = Ok(self.memory.origin);
         while let Some(above) = relative_to(*chain.last().unwrap_or(&placement)) {
-            if let Some(found) =
-                known.read().unwrap_or_else(PoisonError::into_inner).get(&above.handle())
-            {
+            if let Some(found) = known.read().get(&above.handle()) {
                 world = found.clone();
                 break;
             }
@@ -42,10 +38,7 @@ impl Mesher<'_> {
         }
         for &link in chain.iter().rev() {
             world = world.and_then(|above| Ok(above * self.relative(link)?));
-            known
-                .write()
-                .unwrap_or_else(PoisonError::into_inner)
-                .insert(link.handle(), world.clone());
+            known.write().insert(link.handle(), world.clone());
         }
         Ok(world? * self.relative(placement)?)
     }

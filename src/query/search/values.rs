@@ -1,9 +1,10 @@
 //! The property values of all elements. A set is read and matched once, however many have it.
 
 use std::cmp::Reverse;
-use std::sync::{Mutex, OnceLock, PoisonError};
+use std::sync::OnceLock;
 
 use foldhash::{HashMap, HashSet};
+use parking_lot::Mutex;
 
 use super::BATCH;
 use super::text::{IndexedText, TextPositions, TextSource, shortened};
@@ -151,7 +152,7 @@ fn texts_of_set(
         if own == set || own.model().file.span(own.handle().record()).len() <= LONG_PROPERTY {
             return read();
         }
-        let mut known = long_texts.lock().unwrap_or_else(PoisonError::into_inner);
+        let mut known = long_texts.lock();
         known.entry(own.element_id()).or_insert_with(read).clone()
     };
     let name = set.set_name();

@@ -1,7 +1,9 @@
 //! Runs the rules in the background, and hands over each family's findings as it ends.
 
-use std::sync::{Arc, Mutex, PoisonError};
+use std::sync::Arc;
 use std::time::{Duration, Instant};
+
+use parking_lot::Mutex;
 
 use crate::baseline::Baseline;
 use crate::check::{FAMILIES, Family, Finding, FindingKey, Options, Report};
@@ -104,7 +106,7 @@ impl Checked {
                 }
             }
             if (1..=MOST_DRAFTED).contains(&own.keys.len()) {
-                let mut drafted = drafted.lock().unwrap_or_else(PoisonError::into_inner);
+                let mut drafted = drafted.lock();
                 drafted[n] = own.clone();
                 if started.elapsed() > FIRST_DRAFT {
                     draft(drafted.iter().cloned().fold(empty.clone(), Checked::followed_by));
