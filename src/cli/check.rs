@@ -1,6 +1,5 @@
 //! `ifcwalk check`: the rules on each model in turn, and one report of them all.
 
-use std::io::{self, Write};
 use std::path::{Path, PathBuf};
 
 use super::accepting::Baselines;
@@ -15,8 +14,8 @@ use crate::error::{Error, Result};
 use crate::platform;
 use crate::progress::Progress;
 use crate::project::Project;
-use crate::report::findings::{self, Results, Summary, Writer};
-use crate::report::html::Html;
+use crate::report::findings::{Results, Summary};
+use crate::report::findings_format::{FindingsFormat, WriterOptions};
 use crate::text::{count, suggestion};
 use crate::watch::KeptModels;
 
@@ -59,20 +58,6 @@ pub struct Check {
     measuring: Measuring,
     #[command(flatten)]
     reading: Reading,
-}
-
-#[derive(Clone, Copy, Default, PartialEq, clap::ValueEnum)]
-enum FindingsFormat {
-    #[default]
-    Text,
-    Json,
-    Csv,
-    /// BCF 2.1, for other BIM tools
-    Bcf,
-    /// SARIF 2.1.0, for CI
-    Sarif,
-    /// One page with pictures, for someone with no terminal
-    Html,
 }
 
 /// One of the named models, with the files that belong to it and the way it is judged.
@@ -161,7 +146,7 @@ impl Check {
             return Ok(());
         }
         let written = self.output.write(|out| {
-            let mut writer = self.writer(format, out)?;
+            let mut writer = format.writer(out, self.writer_options())?;
             let mut next = first;
             while let Some((project, reports, CheckedProject { settings, options, .. })) = next {
                 let (units, ways) = (settings.units(), options.routes.known(&project));
@@ -222,24 +207,11 @@ impl Check {
         }
     }
 
-    fn writer<'w>(
-        &self,
-        format: FindingsFormat,
-        out: &'w mut dyn Write,
-    ) -> io::Result<Box<dyn Writer + 'w>> {
-        Ok(match format {
-            FindingsFormat::Text => {
-                let coloured = self.output.is_terminal()
-                    && Colours::of_terminal() != Colours::None
-                    && platform::enable_colours();
-                Box::new(findings::TextReport { out, unfold: self.unfold, coloured })
-            }
-            FindingsFormat::Json => Box::new(findings::Json::new(out)?),
-            FindingsFormat::Csv => Box::new(findings::Spreadsheet::new(out)?),
-            FindingsFormat::Bcf => Box::new(findings::Bcf::new(out, self.unfold)?),
-            FindingsFormat::Sarif => Box::new(findings::Sarif::new(out)?),
-            FindingsFormat::Html => Box::new(Html::new(out, self.unfold)),
-        })
+    fn writer_options(&self) -> WriterOptions {
+        let coloured = self.output.is_terminal()
+            && Colours::of_terminal() != Colours::None
+            && platform::enable_colours();
+        WriterOptions { unfold: self.unfold, coloured }
     }
 
     /// A selection that leaves nothing to run would pass for a clean model.

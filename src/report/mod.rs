@@ -5,6 +5,7 @@ pub mod csv;
 pub mod digest;
 pub mod element;
 pub mod findings;
+pub mod findings_format;
 pub mod html;
 pub mod json;
 pub mod overview;

@@ -39,9 +39,9 @@ pub const SECTIONS: [(&str, &[Action]); 8] = [
 
 /// These do a day's work, and head the help.
 #[rustfmt::skip]
-const FIRST_TO_LEARN: [&str; 11] = [
+const FIRST_TO_LEARN: [&str; 12] = [
     "search", "next-pane", "fill-screen", "leave", "diagnostics", "explain", "3d", "routes",
-    "next-change", "palette", "quit",
+    "next-change", "save", "palette", "quit",
 ];
 
 #[rustfmt::skip]
@@ -50,12 +50,13 @@ const GENERAL: &[Action] = &[
     action("palette", ": Ctrl-p", "Pick any action by name", palette),
     action("reload", "r F5", "Reload the files, even if they are unfinished", App::reload),
     action("open", "Ctrl-o", "Open another model", |app| app.ask(dialogues::files())),
+    action("save", "w", "Save a report from Diagnostics, the table or a drawing", App::save),
     action("theme", "t", "Choose a theme", |app| app.ask(dialogues::themes(app.colours))),
     action("units", "u", "Switch between metric, and feet and inches", App::switch_units),
     action("mouse", "m", "Give the mouse to the terminal, or take it back", |app| app.effects.push(Effect::ToggleMouse)),
     action("redraw", "Ctrl-l", "Draw the screen afresh", |app| app.effects.push(Effect::Redraw)),
     action("suspend", "Ctrl-z", "Go to the shell; fg comes back", |app| app.effects.push(Effect::Suspend)),
-    action("quit", "q Ctrl-c", "Quit", |app| app.effects.push(Effect::Quit)),
+    action("quit", "q Ctrl-c", "Quit", App::quit),
 ];
 
 #[rustfmt::skip]
@@ -137,7 +138,6 @@ const VIEWS: &[Action] = &[
     action("columns", "C", "Choose the table's columns", |app| app.ask(dialogues::columns(&app.panes.table.columns.0, &app.wake))),
     action("group-table", "b", "Count and total the table by the marked column", |app| app.panes.table.group()),
     action("sort", "s", "Sort the table by the marked column", |app| app.panes.table.sort()),
-    action("save", "w", "Save the table as CSV, or the drawing as SVG or PNG", App::save),
 ];
 
 #[rustfmt::skip]

@@ -142,6 +142,9 @@ impl App {
             PaneId::ALL.into_iter().for_each(|pane| self.panes.get(pane).carry_over(&matching));
             self.trail.carry_over(&matching);
         }
+        if let Some(news) = self.session.reporting.refresh(&self.session.project) {
+            self.say(news);
+        }
         if let Some(Overlay::Prompt(prompt)) = &mut self.overlay {
             prompt.refresh(&self.session);
         }

@@ -189,9 +189,15 @@ impl App {
     pub fn save(&mut self) {
         match self.panes.get(self.layout.focused).content() {
             Some(content) => self.ask(dialogues::save(content, &self.session)),
-            None => self.say(
-                "Save from the table or a drawing. For a report: ifcwalk check -o report.html",
-            ),
+            None => self.say("Go to Diagnostics to save a report, or to the table or a drawing."),
+        }
+    }
+
+    pub fn quit(&mut self) {
+        if self.session.reporting.holds_up_quitting() {
+            self.say("A report is still being written. Quit again to leave without it.");
+        } else {
+            self.effects.push(Effect::Quit);
         }
     }
 

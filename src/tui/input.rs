@@ -73,6 +73,7 @@ fn act_on(app: &mut App, answer: Answer) {
                 app.say("One file must stay on show.");
             }
         }
+        Answer::Report(request) => app.session.reporting.start(request),
         Answer::Open(sources) => {
             app.session.open(sources);
             app.panes.view3d.start_afresh();

@@ -31,6 +31,24 @@ fn keys_typed_at_once_find_a_door_and_quitting_restores_the_terminal() {
 }
 
 #[test]
+fn the_report_that_the_browser_saves_is_the_one_that_check_writes() {
+    let folder = Folder::with_demo();
+    folder.run(&["demo", "--services", "--output", "services.ifc"]);
+    folder.run(&["check", "clinic.ifc", "--select", "bsi", "--accept"]);
+    let project = ["clinic.ifc", "--with", "services.ifc", "--code", "ada-2010"];
+    let mut pty = Pty::browse(&folder, &project);
+    // The list is narrowed to errors, and the rules have hardly begun.
+    pty.keys("6SS").shows("w report");
+    for ending in ["txt", "json", "csv", "sarif"] {
+        let (saved, written) = (format!("saved.{ending}"), format!("written.{ending}"));
+        pty.keys(&format!("w\x15{saved}\r")).shows(&format!("Saved {saved}"));
+        folder.run(&[&["check", "--clash", "--output", &written], &project[..]].concat());
+        assert_eq!(folder.read(&saved), folder.read(&written));
+    }
+    assert!(folder.read("saved.txt").contains("accepted findings not shown"));
+}
+
+#[test]
 fn a_key_sends_only_the_cells_that_changed() {
     let folder = Folder::new();
     let mut pty = Pty::browse(&folder, &["--demo"]);

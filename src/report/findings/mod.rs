@@ -1,5 +1,6 @@
 //! The report of `check`, written a project at a time.
 
+mod accepted;
 mod bcf;
 mod listing;
 mod results;
@@ -11,6 +12,7 @@ mod viewpoint;
 
 use std::io;
 
+pub use accepted::BaselineInUse;
 pub use bcf::Bcf;
 pub use listing::{Json, Spreadsheet};
 pub use results::Results;

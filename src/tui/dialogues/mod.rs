@@ -18,7 +18,7 @@ pub use search::search;
 
 use super::cursor::{Cursor, Motion};
 use super::keys::Key;
-use super::session::{Session, Source};
+use super::session::{ReportRequest, Session, Source};
 use super::theme::Theme;
 use super::widgets::{Canvas, Cells, wrapped};
 use crate::config::Setting;
@@ -41,6 +41,7 @@ pub enum Answer {
     Open(Vec<Source>),
     /// By its position among the open files.
     HideOrShow(usize),
+    Report(ReportRequest),
 }
 
 /// What one kind of prompt offers, and makes of the reply.

@@ -1,56 +1,101 @@
-//! Saves the table, or a drawing.
+//! Saves a report, the table or a drawing, in the format that the file's name ends in.
 
-use std::fs::File;
-use std::io::{self, BufWriter, Write};
-use std::path::Path;
+use std::fs;
+use std::io::Write;
+use std::path::{Path, PathBuf};
 
 use super::{Answer, Dialogue, Prompt, refusal};
 use crate::plot::SHEET_PIXELS;
 use crate::query::Mistake;
+use crate::report::findings_format::FindingsFormat;
 use crate::report::table;
+use crate::text::listed;
 use crate::tui::panes::Content;
-use crate::tui::session::Session;
+use crate::tui::session::{ReportRequest, Session, write_new};
+use crate::tui::status;
 
-struct Save(Content);
+struct Save {
+    content: Content,
+    noun: &'static str,
+    /// The usual one first.
+    endings: &'static [&'static str],
+}
 
 pub fn save(content: Content, session: &Session) -> Prompt {
-    let ending = match &content {
-        Content::Table(_) => "table.csv".into(),
-        Content::Drawing(_, view) => format!("{view}.svg"),
-        Content::View3d(..) => "3d.png".into(),
+    let (noun, suffix, endings): (_, _, &[&str]) = match &content {
+        Content::Table(_) => ("table", "table", &["csv", "xlsx", "json", "txt"]),
+        Content::Drawing(_, view) => ("drawing", *view, &["svg", "png"]),
+        Content::View3d(..) => ("view", "3d", &["png"]),
+        Content::Report => {
+            ("report", "report", &["html", "bcf", "bcfzip", "csv", "json", "sarif", "txt"])
+        }
     };
     let name = session.project.first().short_name();
     let stem = name.split('.').next().unwrap_or_default();
-    Prompt::new(Save(content), &format!("{stem}-{ending}"))
+    Prompt::new(Save { content, noun, endings }, &format!("{stem}-{suffix}.{}", endings[0]))
 }
 
 impl Save {
-    /// Never over a file that is there, which might be a model.
-    fn write(&self, path: &Path, model: &str) -> io::Result<()> {
-        let mut out = BufWriter::new(File::create_new(path)?);
-        let ending = path.extension().unwrap_or_default().to_ascii_lowercase();
-        match &self.0 {
-            Content::Drawing(drawing, _) if ending == "png" => {
-                out.write_all(&drawing.sheet_image(model, [SHEET_PIXELS; 2]).png())?
-            }
-            Content::Drawing(drawing, _) => drawing.write_svg(&mut out, model)?,
-            Content::View3d(stage, shot) => out.write_all(&shot.of(stage).image.png())?,
-            Content::Table(rows) if ending == "json" => table::json(&mut out, rows)?,
-            Content::Table(rows) if ending == "xlsx" => table::xlsx(&mut out, rows)?,
-            Content::Table(rows) if ending == "txt" => table::text(&mut out, rows)?,
-            Content::Table(rows) => table::csv(&mut out, rows)?,
-        }
-        out.flush()
+    fn listed_endings(&self) -> String {
+        listed(self.endings.iter().map(|ending| format!(".{ending}")), "or")
     }
+
+    /// With its ending in small letters. A name with none gets the usual one.
+    fn path(&self, text: &str) -> Result<(PathBuf, String), Mistake> {
+        let mut path = PathBuf::from(text.trim());
+        if path.extension().is_none() && !path.is_dir() {
+            path.set_extension(self.endings[0]);
+        }
+        if path.is_file() {
+            return Err(refusal("That file exists already. Choose another name."));
+        }
+        let ending = path.extension().unwrap_or_default().to_string_lossy().to_lowercase();
+        if !self.endings.contains(&&*ending) {
+            return Err(refusal(format!("End the name in {}.", self.listed_endings())));
+        }
+        Ok((path, ending))
+    }
+}
+
+/// Why a report would not be of the files and the settings as they are now.
+fn obstacle_to_report(session: &Session) -> Option<String> {
+    if session.reporting.progress().is_some() {
+        return Some("The last report is still being written. Try again in a moment.".into());
+    }
+    if session.reading().is_some() {
+        return Some("A file is being read. Try again in a moment.".into());
+    }
+    let unready = session.files.iter().find_map(|file| Some((file.name(), file.unready.as_ref()?)));
+    let cause = status::trouble(session).or(unready.map(|(name, why)| format!("{name}: {why}")))?;
+    Some(format!("The report would be out of date: {cause}"))
+}
+
+fn report(path: &Path, ending: &str, session: &Session) -> Result<Answer, Mistake> {
+    if let Some(obstacle) = obstacle_to_report(session) {
+        return Err(refusal(obstacle));
+    }
+    // A folder that cannot be written to is better found now than after the work.
+    write_new(path, &[]).and_then(|()| fs::remove_file(path)).map_err(refusal)?;
+    Ok(Answer::Report(ReportRequest {
+        path: path.into(),
+        format: match ending {
+            "bcf" | "bcfzip" => FindingsFormat::Bcf,
+            "csv" => FindingsFormat::Csv,
+            "json" => FindingsFormat::Json,
+            "sarif" => FindingsFormat::Sarif,
+            "txt" => FindingsFormat::Text,
+            _ => FindingsFormat::Html,
+        },
+        project: session.project.clone(),
+        options: session.configuring.options.clone(),
+        baseline: session.accepting.baseline.clone(),
+        units: session.units,
+    }))
 }
 
 impl Dialogue for Save {
     fn title(&self, _: &Session) -> String {
-        match &self.0 {
-            Content::Table(_) => "Save the table as .csv, .xlsx, .json or .txt".into(),
-            Content::View3d(..) => "Save the view as PNG".into(),
-            Content::Drawing(..) => "Save the drawing as .svg or .png".into(),
-        }
+        format!("Save the {} as {}", self.noun, self.listed_endings())
     }
 
     fn hint(&self) -> &'static str {
@@ -58,13 +103,22 @@ impl Dialogue for Save {
     }
 
     fn answer(&self, _: usize, text: &str, session: &Session) -> Result<Answer, Mistake> {
-        let written = self.write(Path::new(text.trim()), &session.project.first().short_name());
-        written.map_err(|error| match error.kind() {
-            io::ErrorKind::AlreadyExists => {
-                refusal("That file exists already. Choose another name.")
+        let (path, ending) = self.path(text)?;
+        let (model, mut bytes) = (session.project.first().short_name(), Vec::new());
+        let out = &mut bytes;
+        let made = match (&self.content, &*ending) {
+            (Content::Report, _) => return report(&path, &ending, session),
+            (Content::Drawing(drawing, _), "png") => {
+                out.write_all(&drawing.sheet_image(&model, [SHEET_PIXELS; 2]).png())
             }
-            _ => refusal(error),
-        })?;
-        Ok(Answer::Done(format!("Saved {text}")))
+            (Content::Drawing(drawing, _), _) => drawing.write_svg(out, &model),
+            (Content::View3d(stage, shot), _) => out.write_all(&shot.of(stage).image.png()),
+            (Content::Table(rows), "json") => table::json(out, rows),
+            (Content::Table(rows), "xlsx") => table::xlsx(out, rows),
+            (Content::Table(rows), "txt") => table::text(out, rows),
+            (Content::Table(rows), _) => table::csv(out, rows),
+        };
+        made.and_then(|()| write_new(&path, &bytes)).map_err(refusal)?;
+        Ok(Answer::Done(format!("Saved {}", path.display())))
     }
 }

@@ -6,7 +6,7 @@ use ratatui::layout::Position;
 
 use super::finding_line::{Columns, RowWords};
 use super::finding_rows::{Findings, ListNarrowing, Listing, Section};
-use super::{Clicked, Gesture, Pane, Scene, Selection};
+use super::{Clicked, Content, Gesture, Pane, Scene, Selection};
 use crate::baseline::Entry;
 use crate::check::{FAMILIES, Finding, Severity, Tally};
 use crate::diff::Matching;
@@ -254,6 +254,7 @@ impl Pane for FindingsPane {
             ("follow", "go to"),
             ("explain", "explain"),
             ("accept", "accept"),
+            ("save", "report"),
             ("fill-screen", "enlarge"),
             ("severity", "severity"),
             ("family", "family"),
@@ -261,6 +262,10 @@ impl Pane for FindingsPane {
             ("code", "code"),
             ("edit", "edit"),
         ]
+    }
+
+    fn content(&self) -> Option<Content> {
+        Some(Content::Report)
     }
 
     fn lists_elements(&self) -> bool {

@@ -123,6 +123,8 @@ pub enum Content {
     /// With the name of the view.
     Drawing(Box<Drawing>, &'static str),
     View3d(Arc<Stage>, Shot),
+    /// Of all the findings, whatever the pane is narrowed to.
+    Report,
 }
 
 pub trait Pane {

@@ -9,6 +9,7 @@ mod configuring;
 mod file;
 mod filtering;
 mod joining;
+mod reporting;
 mod scope;
 mod searching;
 
@@ -18,6 +19,7 @@ pub use checking::Checked;
 pub use comparing::{Compared, FindingChange, FindingChanges};
 pub use file::{Following, OpenFile, Source};
 pub use filtering::Elements;
+pub use reporting::{ReportRequest, write_new};
 pub use scope::in_scope;
 
 use super::Launch;
@@ -36,6 +38,7 @@ use comparing::{Comparing, Earlier};
 use configuring::Configuring;
 use filtering::Filtering;
 use joining::{Joined, Joining};
+use reporting::Reporting;
 use searching::Searching;
 
 pub struct Session {
@@ -61,6 +64,7 @@ pub struct Session {
     pub checking: Checking,
     pub comparing: Comparing,
     pub filtering: Filtering,
+    pub reporting: Reporting,
     wake: Wake,
 }
 
@@ -85,6 +89,7 @@ impl Session {
             checking: Checking::new(wake),
             comparing: Comparing::new(wake),
             filtering: Filtering::new(wake),
+            reporting: Reporting::new(wake),
             wake: wake.clone(),
         };
         session.open(launch.sources.clone());
@@ -256,7 +261,7 @@ impl Session {
         !self.is_open && self.reading().is_some()
     }
 
-    fn reading(&self) -> Option<&Progress> {
+    pub fn reading(&self) -> Option<&Progress> {
         let of_file = self.files.iter().find_map(OpenFile::progress);
         of_file
             .or(self.configuring.progress())
@@ -268,6 +273,7 @@ impl Session {
     pub fn work(&self) -> Option<(&'static str, &Progress)> {
         let jobs = [
             ("reading", self.reading()),
+            ("writing the report", self.reporting.progress()),
             ("filtering", self.filtering.progress()),
             ("indexing", self.searching.progress()),
             ("checking", self.checking.progress()),

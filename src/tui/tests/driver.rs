@@ -95,6 +95,21 @@ impl Driver {
         self.keys("/").write(text).keys("Enter")
     }
 
+    /// Types the whole of a save into this file of the test's folder, and lets nothing happen yet.
+    pub fn type_save(&mut self, name: &str) -> &mut Driver {
+        let key = |name| key_event(Key::named(name).unwrap());
+        let path = Event::Paste(self.path(name).display().to_string());
+        for event in [key("w"), key("Ctrl-u"), path, key("Enter")] {
+            self.app.receive(event);
+        }
+        self
+    }
+
+    pub fn save(&mut self, name: &str) -> &mut Driver {
+        self.type_save(name).settle();
+        self
+    }
+
     pub fn click_on(&mut self, text: &str) -> &mut Driver {
         let screen = self.screen();
         let place = |(row, line): (usize, &str)| Some((line[..line.find(text)?].width(), row));
@@ -110,7 +125,7 @@ impl Driver {
         self.settle();
     }
 
-    fn settle(&mut self) {
+    pub fn settle(&mut self) {
         self.app.advance().unwrap();
         while self.app.is_busy() {
             self.woken.recv_timeout(Duration::from_secs(120)).expect("the work never ended");

@@ -4,6 +4,7 @@ mod driver;
 mod projects;
 mod random;
 mod reloading;
+mod reports;
 mod view3d;
 
 use unicode_width::UnicodeWidthStr;
@@ -140,12 +141,11 @@ fn the_table_sorts_adds_up_and_is_saved() {
     let mut browser = Driver::demo(160, 45);
     browser.keys("f").write("IfcRampFlight").keys("Enter C Ctrl-u").write("Name,measured.run");
     browser.keys("Enter s s").shows(r"Run 2 .*\n.*Run 1 (.|\n)*Total +10");
-    let path = browser.path("runs.csv");
-    browser.keys("w Ctrl-u").write(path.to_str().unwrap()).keys("Enter").shows("Saved");
+    let path = browser.save("runs.csv").shows("Saved").path("runs.csv");
     assert!(std::fs::read_to_string(path).unwrap().contains("Run 2"));
 
-    let model = browser.path("clinic.ifc");
-    browser.keys("w Ctrl-u").write(model.to_str().unwrap()).keys("Enter").shows("exists already");
+    browser.save("runs.pdf").shows("End the name in .csv, .xlsx, .json or .txt").keys("Esc");
+    let model = browser.save("clinic.ifc").shows("exists already").path("clinic.ifc");
     assert_eq!(std::fs::read_to_string(model).unwrap(), demo::text());
 }
 
