@@ -128,10 +128,15 @@ impl Driver {
     pub fn settle(&mut self) {
         self.app.advance().unwrap();
         while self.app.is_busy() {
-            self.woken.recv_timeout(Duration::from_secs(120)).expect("the work never ended");
-            self.app.advance().unwrap();
+            self.take_news();
         }
         self.screen();
+    }
+
+    /// Waits for the next thing that the background has done.
+    pub fn take_news(&mut self) {
+        self.woken.recv_timeout(Duration::from_secs(120)).expect("the work never ended");
+        self.app.advance().unwrap();
     }
 
     pub fn screen(&mut self) -> String {

@@ -3,9 +3,10 @@
 use crossterm::event::{MouseButton, MouseEventKind};
 use ratatui::layout::Size;
 
-use super::driver::{Driver, mouse_event};
+use super::driver::{Driver, key_event, mouse_event};
 use crate::config::Config;
 use crate::demo;
+use crate::tui::keys::Key;
 use crate::tui::panes::PaneId;
 use crate::tui::pixels::Choice;
 
@@ -26,6 +27,19 @@ fn a_hidden_pane_does_no_work() {
     let mut browser = Driver::demo(160, 45);
     assert!(browser.shows("9 3D").app.panes.get(PaneId::View3d).content().is_none());
     assert!(browser.keys("9").app.panes.get(PaneId::View3d).content().is_some());
+}
+
+#[test]
+fn the_pane_says_that_it_is_being_built_until_its_first_picture() {
+    const NOTICE: &str = "Building the 3D view";
+    let mut browser = Driver::demo(80, 24);
+    browser.app.receive(key_event(Key::named("9").unwrap()));
+    browser.app.advance().unwrap();
+    browser.shows(NOTICE);
+    while browser.app.panes.get(PaneId::View3d).content().is_none() {
+        browser.shows(NOTICE).take_news();
+    }
+    browser.lacks(NOTICE);
 }
 
 #[test]

@@ -259,7 +259,7 @@ impl Pane for View3dPane {
                 canvas.notice("There is nothing to draw: no element has a shape.");
             }
             Some(sight) => sight.draw(canvas),
-            None if self.meshing.progress().is_some() => canvas.notice("Building the 3D view…"),
+            None if self.progress().is_some() => canvas.notice("Building the 3D view…"),
             None => {}
         }
     }
