@@ -79,7 +79,9 @@ impl Digest {
         let of_class =
             |name: &'static str| inside.iter().copied().filter(move |one| one.is_a(name));
         let mut say = |name: &str, value: String| {
-            self.top.extend(Some(SheetRow::new(0, name, &value)).filter(|_| !value.is_empty()));
+            if !value.is_empty() {
+                self.top.push(SheetRow::fact(name, value));
+            }
         };
         if place.is_a("IfcBuildingStorey")
             && let Some(own) = storey_height(geometry, place)
@@ -107,10 +109,11 @@ impl Digest {
         }
         let area = |&room: &Instance| Quantity::Area.measure(&project.geometry, room).ok();
         let areas = parallel::flat_map(&rooms, area);
-        let missing = Some(rooms.len() - areas.len()).filter(|&missing| missing > 0);
-        let missing = missing.map(|n| format!("; {} not measured", count(n, "room")));
-        let value = units.area(areas.iter().sum()) + &missing.unwrap_or_default();
-        self.top.push(SheetRow::new(0, "Room area", value));
+        let mut value = units.area(areas.iter().sum());
+        if let missing @ 1.. = rooms.len() - areas.len() {
+            value += &format!("; {} not measured", count(missing, "room"));
+        }
+        self.top.push(SheetRow::fact("Room area", value));
     }
 
     /// With the attributes between its two parts, and the inverse relations last.

@@ -105,7 +105,7 @@ impl<'p> Overview<'p> {
     pub fn rows(&self, units: DisplayUnits) -> Vec<SheetRow> {
         let facts = self.file_facts().into_iter().chain(self.building_facts(units));
         let facts = facts.filter(|(_, value)| !value.is_empty());
-        let mut rows = Vec::from_iter(facts.map(|(name, value)| SheetRow::new(0, name, value)));
+        let mut rows = Vec::from_iter(facts.map(|(name, value)| SheetRow::fact(name, value)));
         rows.extend(self.fault_rows());
         rows.extend(storey_rows(&self.storeys, units));
         for file in &self.files {

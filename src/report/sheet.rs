@@ -16,6 +16,9 @@ const MOST_LISTED: usize = 500;
 /// No screen is wider, and a value may be megabytes long.
 const LONGEST_VALUE: usize = 4000;
 
+/// In columns. In less room, wrapping would split the numbers themselves.
+const NARROWEST_WRAPPED: usize = 12;
+
 #[derive(Clone, Debug, Default)]
 pub struct SheetRow {
     pub depth: usize,
@@ -26,6 +29,8 @@ pub struct SheetRow {
     /// Where Enter leads.
     pub target: Option<ElementId>,
     pub kind: RowKind,
+    /// Whether its value goes on in further rows, where a pane would cut it.
+    pub wraps: bool,
 }
 
 #[derive(Clone, Copy, Debug, Default, PartialEq)]
@@ -42,6 +47,11 @@ impl SheetRow {
     pub(super) fn new(depth: usize, name: impl ToString, value: impl ToString) -> SheetRow {
         let value = fit(&value.to_string(), LONGEST_VALUE).into_owned();
         SheetRow { depth, name: name.to_string(), value, ..SheetRow::default() }
+    }
+
+    /// A line of a summary, all of whose numbers must be seen.
+    pub(super) fn fact(name: &str, value: String) -> SheetRow {
+        SheetRow { wraps: true, ..SheetRow::new(0, name, value) }
     }
 
     pub(super) fn heading(name: impl ToString) -> SheetRow {
@@ -62,6 +72,29 @@ impl SheetRow {
 
     pub(super) fn leading_to(self, target: Instance) -> SheetRow {
         SheetRow { target: Some(target.element_id()), ..self }
+    }
+
+    /// As rows whose values take at most this many columns. Only the first has the name.
+    pub fn wrapped(&self, columns: usize) -> Vec<SheetRow> {
+        if !self.wraps || self.value.width() <= columns || columns < NARROWEST_WRAPPED {
+            return vec![self.clone()];
+        }
+        let words = Vec::from_iter(self.value.split(' '));
+        // A row ends between two entries if it can, so that a number stays with its noun.
+        let entries = words.split_inclusive(|word| word.ends_with([',', ';', '·']));
+        let mut rows: Vec<SheetRow> = Vec::new();
+        for entry in entries.map(|words| words.join(" ")) {
+            for piece in textwrap::wrap(&entry, columns) {
+                match rows.last_mut() {
+                    Some(row) if row.value.width() + piece.width() < columns => {
+                        row.value.extend([" ", &piece]);
+                    }
+                    Some(_) => rows.push(SheetRow::new(self.depth, "", piece)),
+                    None => rows.push(SheetRow::new(self.depth, &self.name, piece)),
+                }
+            }
+        }
+        rows
     }
 
     fn from(self, origin: Origin) -> SheetRow {

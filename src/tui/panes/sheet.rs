@@ -28,6 +28,9 @@ use crate::tui::widgets::Canvas;
 
 const OVERVIEW: &str = "Overview · ";
 
+/// In columns: the place of the arrow before a name, and the gap after it.
+const AROUND_NAME: usize = 4;
+
 #[derive(Clone, Copy, PartialEq)]
 pub enum SheetKind {
     Attributes,
@@ -58,6 +61,9 @@ type SheetKey =
 pub struct SheetPane {
     shows: SheetKind,
     title: String,
+    /// The outline has these, wrapped for a pane of this `width`.
+    rows: Vec<sheet::SheetRow>,
+    width: usize,
     outline: Outline<sheet::SheetRow>,
     /// The headings that the user has closed stay closed from one element to the next.
     closed: HashSet<String>,
@@ -75,6 +81,8 @@ impl SheetPane {
         SheetPane {
             shows,
             title,
+            rows: Vec::new(),
+            width: 0,
             outline,
             closed,
             awaited,
@@ -101,6 +109,21 @@ impl SheetPane {
     }
 
     fn take(&mut self, sheet: Sheet) {
+        (self.title, self.rows) = (sheet.title, sheet.rows);
+        self.lay_out();
+        if let Some(awaited) = self.awaited.filter(|&row| row < self.outline.rows.len()) {
+            self.outline.reveal(awaited);
+            // Rows may yet arrive above it.
+            self.awaited = self.awaited.filter(|&row| sheet.is_draft && row > 0);
+        }
+    }
+
+    /// At most four ninths of the pane, since the values matter more.
+    fn name_columns(&self) -> usize {
+        widest_name(&mut self.rows.iter()).min(self.width * 4 / 9)
+    }
+
+    fn lay_out(&mut self) {
         for row in self.outline.rows.iter().filter(|row| row.item.kind == RowKind::Heading) {
             if row.open {
                 self.closed.remove(&row.item.name);
@@ -121,15 +144,17 @@ impl SheetPane {
             let open = !self.closed.contains(&item.name);
             Row::new(item.depth, None, (&heading, &named, repeat), item).opened(open)
         };
-        let new = Outline::new(sheet.rows.into_iter().map(row).collect());
+        let room = self.width.saturating_sub(self.name_columns() + AROUND_NAME);
+        let new =
+            Outline::new(self.rows.iter().flat_map(|one| one.wrapped(room)).map(row).collect());
         self.outline.replace(new);
-        if let Some(awaited) = self.awaited.filter(|&row| row < self.outline.rows.len()) {
-            self.outline.reveal(awaited);
-            // Rows may yet arrive above it.
-            self.awaited = self.awaited.filter(|&row| sheet.is_draft && row > 0);
-        }
-        self.title = sheet.title;
     }
+}
+
+/// With its indent. Only the first rows count, since a sheet may have thousands.
+fn widest_name(rows: &mut dyn Iterator<Item = &sheet::SheetRow>) -> usize {
+    let named = rows.filter(|row| row.kind != RowKind::Heading).take(200);
+    named.map(|row| fit(&row.name, 200).width() + 2 * row.depth).max().unwrap_or(0)
 }
 
 /// What needs geometry, or a look at the whole file, follows in a second step.
@@ -266,26 +291,20 @@ impl Pane for SheetPane {
             return canvas.notice("No properties, materials or classifications.");
         }
         let width = usize::from(canvas.area.width);
-        let longest = |under: Option<usize>| {
-            let rows =
-                under.map_or(0..self.outline.rows.len(), |top| self.outline.descendants(top));
-            let named =
-                self.outline.rows[rows].iter().filter(|row| row.item.kind != RowKind::Heading);
-            named
-                .take(200)
-                .map(|row| fit(&row.item.name, 200).width() + 2 * row.depth)
-                .max()
-                .unwrap_or(0)
-        };
+        if width != self.width {
+            self.width = width;
+            self.lay_out();
+        }
         // The table of measurements needs its own, narrower, first column.
         let is_table = |row: &Row<sheet::SheetRow>| {
             row.depth == 0 && row.item.kind == RowKind::Heading && !row.item.value.is_empty()
         };
-        let table = self.outline.rows.first().filter(|row| is_table(row)).map(|row| row.end);
-        let (table_column, column) = (longest(table.map(|_| 0)), longest(None).min(width * 4 / 9));
-        let column_of = |position: usize| {
-            if table.is_some_and(|end| position < end) { table_column } else { column }
-        };
+        let table_end =
+            self.outline.rows.first().filter(|row| is_table(row)).map_or(0, |row| row.end);
+        let table_column =
+            widest_name(&mut self.outline.rows[..table_end].iter().map(|row| &row.item));
+        let column = self.name_columns();
+        let column_of = |position: usize| if position < table_end { table_column } else { column };
 
         if let (Some(position), Some(row)) = (self.outline.position(), self.outline.current()) {
             let sheet::SheetRow { name, value, remark, .. } = &row.item;

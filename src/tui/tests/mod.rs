@@ -187,3 +187,13 @@ fn a_misspelt_set_in_a_filter_or_a_column_gets_a_note() {
         .keys("Enter")
         .shows("Pset_DoorCommon");
 }
+
+#[test]
+fn the_overview_wraps_its_numbers_at_any_width() {
+    let mut browser = Driver::demo(80, 24);
+    for (keys, last_of_a_row) in [("2", "walls,"), ("z", "1 stair,")] {
+        let screen = browser.keys(keys).shows("5 furnishings").shows("N 300000 m").screen();
+        let row = screen.lines().find(|line| line.contains("It has")).unwrap();
+        assert!(row.contains(last_of_a_row) && !row.contains('…'), "{screen}");
+    }
+}
