@@ -4,9 +4,13 @@ use super::Role;
 use super::drawing::{Drawing, DrawnFile, Figure, short};
 use crate::model::FileId;
 use crate::project::Project;
+use crate::text::fit;
 
 /// Without `l`, `o`, `v` and `x`, which look like a line, a device, an arrow and an old outline.
 pub const LETTERS: &str = "abcdefghijkmnpqrstuwyz";
+const NOT_HERE: &str = " (not here)";
+/// In columns: what a name keeps, even if its remark then makes the entry too long.
+const SHORTEST_NAME: usize = 12;
 
 impl Drawing {
     /// Each file takes the first free letter of the words that only its name has, so that
@@ -42,10 +46,15 @@ impl Drawing {
         }
     }
 
-    /// Each file and each system, with its letter.
-    pub(super) fn key(&self) -> Vec<(Option<char>, String)> {
-        let files = self.files.iter().map(|file| (file.letter, file.description()));
-        let systems = self.systems.iter().map(|(letter, name)| (Some(*letter), name.clone()));
+    /// Each file and each system: its letter, and its name in about this many columns.
+    pub(super) fn key(&self, columns: usize) -> Vec<(Option<char>, String)> {
+        let files = self.files.iter().map(|file| {
+            let remark = if file.is_in_view { "" } else { NOT_HERE };
+            let name = fit(&file.name, columns.saturating_sub(remark.len()).max(SHORTEST_NAME));
+            (file.letter, format!("{name}{remark}"))
+        });
+        let systems =
+            self.systems.iter().map(|(letter, name)| (Some(*letter), fit(name, columns).into()));
         files.chain(systems).collect()
     }
 

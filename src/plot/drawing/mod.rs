@@ -71,13 +71,6 @@ pub struct DrawnFile {
     pub is_in_view: bool,
 }
 
-impl DrawnFile {
-    /// As the key to the files has it.
-    pub fn description(&self) -> String {
-        if self.is_in_view { self.name.clone() } else { format!("{} (not here)", self.name) }
-    }
-}
-
 #[derive(Clone, Copy, Default)]
 pub enum DrawingKind {
     Plan(Compass),

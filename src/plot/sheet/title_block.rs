@@ -43,7 +43,7 @@ pub fn height(drawing: &Drawing) -> f64 {
 }
 
 fn key_rows(drawing: &Drawing) -> usize {
-    drawing.key().len().min(MOST_ENTRIES).div_ceil(ENTRIES_IN_ROW)
+    drawing.key(ENTRY_CHARACTERS).len().min(MOST_ENTRIES).div_ceil(ENTRIES_IN_ROW)
         + usize::from(drawing.barriers.is_some())
 }
 
@@ -107,9 +107,14 @@ impl SheetLayout<'_> {
     fn footer(&mut self, start: DVec2) {
         let drawing = self.drawing;
         let step = dvec2(self.frame.size().x / ENTRIES_IN_ROW as f64, ROW);
-        for (n, (letter, name)) in drawing.key().into_iter().take(MOST_ENTRIES).enumerate() {
+        let key = drawing.key(ENTRY_CHARACTERS);
+        for (n, (letter, name)) in key.iter().take(MOST_ENTRIES).enumerate() {
             let at = start + step * dvec2((n % ENTRIES_IN_ROW) as f64, (n / ENTRIES_IN_ROW) as f64);
-            self.key_entry(at, letter, &name);
+            if n + 1 == MOST_ENTRIES && key.len() > MOST_ENTRIES {
+                self.plotter.text(at, self.letters(), &format!("and {} more", key.len() - n));
+            } else {
+                self.key_entry(at, *letter, name);
+            }
         }
         if drawing.barriers.is_some() {
             self.key_to_routes(start + DVec2::Y * ROW * (key_rows(drawing) - 1) as f64, step.x);
@@ -139,11 +144,7 @@ impl SheetLayout<'_> {
         if let Some(letter) = letter {
             self.tag(words, letter);
         }
-        self.plotter.text(
-            words + DVec2::X * 1.3 * LETTER,
-            self.letters(),
-            &fit(name, ENTRY_CHARACTERS),
-        );
+        self.plotter.text(words + DVec2::X * 1.3 * LETTER, self.letters(), name);
     }
 
     fn north(&mut self, middle: DVec2, north: DVec2) {

@@ -85,3 +85,22 @@ fn a_spot_is_marked_framed_and_cut_through() {
     assert!(!drawn(&project, &plan, Role::Surroundings).contains(&"Surgery door".into()));
     assert!(plan.text(60, 20, Glyphs::Ascii).contains("[X]"));
 }
+
+#[test]
+fn the_key_names_or_counts_every_file_and_system() {
+    let plan = plan_of(&both(), "First floor");
+    let entries = plan.key(usize::MAX);
+    assert_eq!(entries.len(), 5);
+    // The drawing pane of a terminal of 80 × 24.
+    let text = plan.text(48, 20, Glyphs::Braille);
+    assert!(entries.iter().all(|(_, name)| text.contains(name)), "{text}");
+    let text = plan.text(48, 10, Glyphs::Ascii);
+    assert!(text.ends_with(" - clinic.ifc   s clinic-serv...   and 3 more\n"), "{text}");
+}
+
+#[test]
+fn a_shortened_name_still_says_that_its_file_is_not_here() {
+    let mut plan = plan_of(&both(), "First floor");
+    plan.files[1].is_in_view = false;
+    assert_eq!(plan.key(12)[1].1, "clinic-serv… (not here)");
+}
