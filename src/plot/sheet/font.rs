@@ -8,22 +8,33 @@ use ttf_parser::{Face, GlyphId, OutlineBuilder};
 static FONT: LazyLock<Face<'static>> =
     LazyLock::new(|| Face::parse(dejavu::sans_condensed::regular(), 0).expect("the built-in font"));
 
+/// For a letter that the font lacks. A spelling in Latin letters would mislead: Chinese and
+/// Japanese share their characters, but do not say them alike.
+const EMPTY_BOX: GlyphId = GlyphId(0);
+
 /// The letters at this size, from the origin along x with y down, and their width.
 /// None if they are all blank.
 pub fn outline(text: &str, size: f32) -> Option<(Path, f32)> {
     let scale = size / f32::from(FONT.units_per_em());
     let mut line = LineOfText { path: PathBuilder::new(), scale, left: 0.0 };
     for character in text.chars() {
-        if let Some(glyph) = FONT.glyph_index(character) {
-            line.add(glyph);
-            continue;
-        }
-        // The font has no Chinese, Japanese or Korean. Latin letters say more than boxes.
-        for letter in deunicode::deunicode_char(character).unwrap_or("?").chars() {
-            line.add(FONT.glyph_index(letter).unwrap_or_default());
-        }
+        line.add(glyph(character).unwrap_or(EMPTY_BOX));
     }
     Some((line.path.finish()?, line.left))
+}
+
+pub fn has_all(text: &str) -> bool {
+    text.chars().all(|character| glyph(character).is_some())
+}
+
+/// Japanese and Chinese names often have wide forms of the ASCII digits and letters.
+fn glyph(character: char) -> Option<GlyphId> {
+    let narrow = match character {
+        '\u{3000}' => ' ',
+        '！'..='～' => char::from_u32(u32::from(character) - u32::from('！') + u32::from('!'))?,
+        _ => character,
+    };
+    FONT.glyph_index(narrow)
 }
 
 struct LineOfText {
@@ -68,5 +79,17 @@ impl OutlineBuilder for LineOfText {
 
     fn close(&mut self) {
         self.path.close();
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn letters_that_the_font_lacks_are_all_one_box() {
+        assert!(outline("階", 10.0).is_some() && outline("階", 10.0) == outline("室", 10.0));
+        assert_eq!(outline("２Ｆ", 10.0), outline("2F", 10.0));
+        assert!(has_all("Küche Кухня ２") && !has_all("2階"));
     }
 }

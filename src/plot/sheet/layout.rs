@@ -6,14 +6,12 @@ use foldhash::HashSet;
 use glam::{DVec2, dvec2};
 
 use super::pens::{BOLD, Palette, THIN};
-use super::plotter::{Align, Fill, Letters, Pen, Plotter};
+use super::plotter::{Align, Fill, LETTER, Letters, Pen, Plotter};
 use crate::plane::clipped;
 use crate::plot::Role;
 use crate::plot::drawing::{Drawing, Figure, Polyline, Style};
 use crate::plot::rect::Rect;
 
-/// The usual size of lettering on a drawing.
-pub const LETTER: f64 = 2.8;
 /// A socket or a switch that would be smaller than this is drawn as a circle of this size.
 const DOT: f64 = 1.2;
 /// An arrow's head is this long, and a third as wide on each side.
@@ -52,10 +50,8 @@ impl SheetLayout<'_> {
         Rect::around([part.min, part.max].map(point))
     }
 
-    /// Plain ink, from the left.
     pub fn letters(&self) -> Letters {
-        let (size, colour) = (LETTER, self.palette.ink);
-        Letters { size, colour, is_bold: false, align: Align::Start, turn: 0.0, halo: None }
+        Letters::plain(self.palette.ink)
     }
 
     /// Centred, and legible over lines.

@@ -23,10 +23,10 @@ use super::drawing::Drawing;
 use super::rect::Rect;
 use crate::image::Image;
 use crate::text::DisplayUnits;
-use layout::{LETTER, SheetLayout};
+use layout::SheetLayout;
 use notes::{DIMENSION_GAP, LINE_SPACING};
 use pixels::PixelSheet;
-use plotter::Plotter;
+use plotter::{LETTER, Letters, Plotter};
 use svg::Svg;
 use title_block::PAPER;
 
@@ -38,6 +38,7 @@ const BORDER: f64 = 6.0;
 const MARGIN: DVec2 = dvec2(16.0, 12.0);
 /// Lettering in a pane is this share of a cell's height, which looks like the terminal's own.
 const LETTER_IN_CELL: f64 = 0.75;
+const BOXES_EXPLAINED: &str = "A box stands for a letter that this picture's font lacks. The same drawing as SVG has all letters.";
 
 /// How a drawing lies on paper.
 struct Page {
@@ -66,6 +67,10 @@ impl Drawing {
         let size = (page.size * density).round().to_array().map(|pixels| pixels as usize);
         let mut pixels = PixelSheet::new(size, density, Palette::PAPER.ground);
         page.draw(self, source, &mut pixels);
+        if pixels.lacks_letters {
+            let at = dvec2(BORDER, page.size.y - (BORDER - LETTER) / 2.0);
+            pixels.text(at, Letters::plain(Palette::PAPER.ink), BOXES_EXPLAINED);
+        }
         pixels.into_image()
     }
 

@@ -3,14 +3,14 @@
 use glam::{DVec2, dvec2};
 use unicode_width::UnicodeWidthStr;
 
-use super::layout::{FLIP, LETTER, SheetLayout, cut_to};
+use super::layout::{FLIP, SheetLayout, cut_to};
 use super::pens::{BOLD, DASH_AND_DOT, HAIRLINE, HEAVY, THIN};
-use super::plotter::{Align, Letters, Pen};
+use super::plotter::{Align, LETTER, Letters, Pen};
 use crate::image::Rgb;
-use crate::plot::drawing::{DimensionLine, Drawing, Label, Polyline, Wording};
+use crate::plot::drawing::{DimensionLine, Drawing, Label, Polyline, StoreyMark, Wording};
 use crate::plot::rect::Rect;
 use crate::plot::tape::Tape;
-use crate::text::{ascii, fit};
+use crate::text::fit;
 
 pub const LINE_SPACING: f64 = 1.35 * LETTER;
 /// From a drawing to its dimension lines.
@@ -157,8 +157,7 @@ impl SheetLayout<'_> {
                 self.thin_pen().filled(self.palette.ink),
                 &[vec![tip, a, b, tip]],
             );
-            let text = format!("{}  {}", mark.elevation, fit(&mark.name, STOREY_CHARACTERS));
-            self.plotter.text(dvec2(left + 1.5 * TRIANGLE, base), letters, &text);
+            self.plotter.text(dvec2(left + 1.5 * TRIANGLE, base), letters, &storey_text(mark));
         }
     }
 
@@ -223,12 +222,15 @@ impl SheetLayout<'_> {
 
 /// The room that the marks of the storeys take, to the left of the drawing.
 pub fn width_of_storeys(drawing: &Drawing) -> f64 {
-    let widths = drawing.storeys.iter().map(|mark| {
-        let text = format!("{}  {}", mark.elevation, fit(&mark.name, STOREY_CHARACTERS));
-        // A picture spells Chinese in Latin letters, which are longer.
-        text_width(&ascii(&text), STOREY_LETTER) + 1.5 * TRIANGLE + 2.0 * PADDING
-    });
+    let widths = drawing
+        .storeys
+        .iter()
+        .map(|mark| text_width(&storey_text(mark), STOREY_LETTER) + 1.5 * TRIANGLE + 2.0 * PADDING);
     widths.fold(0.0, f64::max)
+}
+
+fn storey_text(mark: &StoreyMark) -> String {
+    format!("{}  {}", mark.elevation, fit(&mark.name, STOREY_CHARACTERS))
 }
 
 /// An estimate, for a font that the reader chooses.

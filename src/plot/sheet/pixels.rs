@@ -24,6 +24,8 @@ pub struct PixelSheet {
     /// The pixels for each millimetre.
     density: f64,
     ground: Rgb,
+    /// Whether a letter has been written that the font lacks.
+    pub lacks_letters: bool,
 }
 
 impl PixelSheet {
@@ -31,7 +33,7 @@ impl PixelSheet {
         let [width, height] = size.map(|pixels| pixels.clamp(1, u16::MAX.into()) as u32);
         let mut pixmap = Pixmap::new(width, height).expect("a size within the limits");
         pixmap.fill(colour(ground, 1.0));
-        PixelSheet { pixmap, density, ground }
+        PixelSheet { pixmap, density, ground, lacks_letters: false }
     }
 
     pub fn into_image(self) -> Image {
@@ -111,6 +113,7 @@ impl Plotter for PixelSheet {
         if !(at * self.density).abs().cmplt(DVec2::splat(FARTHEST)).all() {
             return;
         }
+        self.lacks_letters |= !font::has_all(text);
         let Some((path, width)) = font::outline(text, size) else { return };
         let before = match letters.align {
             Align::Start => 0.0,

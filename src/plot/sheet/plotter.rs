@@ -6,6 +6,8 @@ use crate::image::Rgb;
 use crate::plot::drawing::Polyline;
 use crate::plot::rect::Rect;
 
+/// The usual size of lettering on a drawing.
+pub const LETTER: f64 = 2.8;
 /// From one line of a hatching to the next, and the width of each.
 pub const HATCH_STEP: f64 = 0.7;
 pub const HATCH_LINE: f64 = 0.3;
@@ -67,6 +69,13 @@ pub struct Letters {
     pub turn: f64,
     /// The colour of the ground, for text that may stand over lines.
     pub halo: Option<Rgb>,
+}
+
+impl Letters {
+    /// Of the usual size, from the left.
+    pub fn plain(colour: Rgb) -> Letters {
+        Letters { size: LETTER, colour, is_bold: false, align: Align::Start, turn: 0.0, halo: None }
+    }
 }
 
 #[derive(Clone, Copy, PartialEq)]

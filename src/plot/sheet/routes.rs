@@ -2,10 +2,10 @@
 
 use glam::{DVec2, dvec2};
 
-use super::layout::{LETTER, SheetLayout};
+use super::layout::SheetLayout;
 use super::notes::text_width;
 use super::pens::HEAVY;
-use super::plotter::{Letters, Pen};
+use super::plotter::{LETTER, Letters, Pen};
 use crate::plot::Role;
 use crate::plot::drawing::Style;
 use crate::plot::rect::Rect;

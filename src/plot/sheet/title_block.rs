@@ -2,9 +2,9 @@
 
 use glam::{DVec2, dvec2};
 
-use super::layout::{FLIP, LETTER, SheetLayout, lettered};
+use super::layout::{FLIP, SheetLayout, lettered};
 use super::pens::BOLD;
-use super::plotter::{Align, Letters, Pen};
+use super::plotter::{Align, LETTER, Letters, Pen};
 use crate::plot::Role;
 use crate::plot::drawing::{Drawing, Style, short};
 use crate::plot::rect::Rect;

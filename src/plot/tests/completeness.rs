@@ -71,3 +71,14 @@ fn zones_rooms_and_reinforcement_are_drawn_even_with_no_walls() {
     let zoned = scene("#1,#2").with(2, "IfcSpatialZone", &shape).project();
     assert_eq!(ids(&zoned, "Ground"), [1, 2]);
 }
+
+#[test]
+fn a_picture_says_when_its_font_lacks_a_letter() {
+    let plan = plan_of(&scene("#1").project(), "Ground");
+    let has_note = |source| {
+        let image = plan.sheet_image(source, [594, 420]);
+        // At two pixels to the millimetre, these rows are under the title block.
+        image.rows().skip(image.height - 8).flatten().any(|&pixel| pixel != [255; 3])
+    };
+    assert!(has_note("事務所.ifc") && !has_note("Büro.ifc"));
+}
