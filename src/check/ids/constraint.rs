@@ -71,7 +71,7 @@ impl Constraint {
         fits_kind
             && self.choices.admit(value)
             && self.limits.iter().all(|limit| limit.admits(value))
-            && value.number().is_none_or(|number| self.admits_digits_of(number))
+            && self.admits_digits_of(value)
     }
 
     pub fn admits_text(&self, text: &str) -> bool {
@@ -83,10 +83,11 @@ impl Constraint {
             && (self.length.as_ref()).is_none_or(|it| it.contains(&(text.chars().count() as u64)))
     }
 
-    fn admits_digits_of(&self, number: f64) -> bool {
+    fn admits_digits_of(&self, value: &IdsValue) -> bool {
         if self.total_digits.is_none() && self.fraction_digits.is_none() {
             return true;
         }
+        let Some(number) = value.read_as_number() else { return false };
         let text = in_full(number.abs());
         let (whole, fraction) = text.split_once('.').unwrap_or((&text, ""));
         let total = whole.trim_start_matches('0').len() + fraction.len();

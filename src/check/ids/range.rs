@@ -24,8 +24,8 @@ pub struct RangeEnd {
 enum Position {
     Number(f64),
     Seconds(f64),
-    /// ISO 8601 puts dates and times in the order of their text.
-    DateOrTime,
+    /// With its [`calendar_form`]. ISO 8601 puts those of one form in the order of their text.
+    DateOrTime(&'static str),
 }
 
 impl RangeEnd {
@@ -35,8 +35,7 @@ impl RangeEnd {
         let at = match (parse_real(text), parse_duration(text)) {
             (Some(number), _) => Position::Number(number),
             (_, Some(seconds)) => Position::Seconds(seconds),
-            _ if is_date_or_time(text) => Position::DateOrTime,
-            _ => return None,
+            _ => Position::DateOrTime(calendar_form(text)?),
         };
         Some(RangeEnd { text: text.to_owned(), at, side, is_inclusive })
     }
@@ -48,12 +47,13 @@ impl RangeEnd {
 
     fn order_of(&self, value: &IdsValue) -> Option<Ordering> {
         match (&self.at, value) {
-            (&Position::Number(limit), IdsValue::Text(text)) => compare(parse_real(text)?, limit),
-            (&Position::Number(limit), _) => compare(value.number()?, limit),
+            (&Position::Number(limit), _) => compare(value.read_as_number()?, limit),
             (&Position::Seconds(limit), IdsValue::Text(text)) => {
                 compare(parse_duration(text)?, limit)
             }
-            (Position::DateOrTime, IdsValue::Text(text)) if is_date_or_time(text) => {
+            (&Position::DateOrTime(form), IdsValue::Text(text))
+                if calendar_form(text) == Some(form) =>
+            {
                 Some(text.get(..self.text.len()).unwrap_or(text).cmp(&self.text))
             }
             _ => None,
@@ -68,10 +68,10 @@ fn compare(found: f64, limit: f64) -> Option<Ordering> {
     found.partial_cmp(&limit)
 }
 
-/// Whether it starts as `2026-` or `14:` does.
-fn is_date_or_time(text: &str) -> bool {
-    let digits = text.bytes().take_while(u8::is_ascii_digit).count();
-    matches!((digits, text.as_bytes().get(digits)), (4, Some(b'-')) | (2, Some(b':')))
+/// How a date or a time starts, with 0 for any digit. None for any other text.
+fn calendar_form(text: &str) -> Option<&'static str> {
+    let masked = text.bytes().map(|byte| if byte.is_ascii_digit() { b'0' } else { byte });
+    ["0000-00", "00:00"].into_iter().find(|form| masked.clone().take(form.len()).eq(form.bytes()))
 }
 
 /// `P1Y6M` or `-PT1.5H`, in seconds.

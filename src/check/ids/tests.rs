@@ -34,6 +34,9 @@ fn values_meet_constraints_by_their_kind_in_si_units() {
         ("{EI30}".into(), "IFCLABEL('EI30')", "IFCLABEL('ei30')"),
         (at_least("0.9"), "IFCLENGTHMEASURE(899.999999999999)", "IFCLENGTHMEASURE(899.9999)"),
         (at_least("30"), "IFCLABEL('120')", "IFCLABEL('none')"),
+        (at_least("30"), "IFCLABEL('30')", "IFCLABEL('Infinity')"),
+        (at_least("2026-03-01"), "IFCLABEL('2026-10-01T08:00:00')", "IFCLABEL('2026-or later')"),
+        (at_least("2026-03-01"), "IFCLABEL('2027-01')", "IFCTIME('23:00:00')"),
         (at_least("P1Y"), "IFCDURATION('P12M')", "IFCDURATION('P11M20DT5H')"),
         (restriction(&[("maxExclusive", "PT2H")]), "IFCDURATION('PT90M')", "IFCDURATION('P1D')"),
         (restriction(&[("maxExclusive", "0")]), "IFCREAL(-1.E-9)", "IFCREAL(0.)"),
@@ -41,6 +44,8 @@ fn values_meet_constraints_by_their_kind_in_si_units() {
         (restriction(&[("length", "2")]), "IFCLABEL('Äö')", "IFCLABEL('A')"),
         (restriction(&[("fractionDigits", "2")]), "IFCLENGTHMEASURE(70.)", "IFCREAL(0.071)"),
         (restriction(&[("totalDigits", "2")]), "IFCINTEGER(-99)", "IFCREAL(10.5)"),
+        (restriction(&[("totalDigits", "2")]), "IFCLABEL('12')", "IFCLABEL('123')"),
+        (restriction(&[("totalDigits", "2")]), "IFCLABEL('1.5')", "IFCLABEL('no')"),
         (
             at_least("2026-03-01").replace("xs:string", "xs:date"),
             "IFCDATE('2026-03-01')",

@@ -45,6 +45,14 @@ impl<'m> IdsValue<'m> {
             _ => None,
         }
     }
+
+    /// Also of a text that is a number: exporters write many numbers as labels.
+    pub fn read_as_number(&self) -> Option<f64> {
+        match self {
+            IdsValue::Text(text) => parse_real(text).filter(|number| number.is_finite()),
+            _ => self.number(),
+        }
+    }
 }
 
 /// A value for a message, and what it is in the units of the IDS: `900 mm (0.9 in SI units)`.

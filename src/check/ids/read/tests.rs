@@ -140,6 +140,7 @@ fn what_is_unclear_is_refused_with_its_line() {
         (property("minOccurs='1' maxOccurs='0'", ""), "both required and prohibited"),
         (property("location='type'", ""), "from a draft"),
         (property("", &restriction(&[("maxInclusive", "0,9")])), "'0,9' is no limit"),
+        (property("", &restriction(&[("minInclusive", "2026-3-1")])), "'2026-3-1' is no limit"),
         ("<attribute/>".into(), "<attribute> is missing <name>"),
         ("<materials/>".into(), "did you mean material?"),
         ("<material>".into(), "not well-formed XML"),
