@@ -60,7 +60,7 @@ impl Amount {
         let number: f64 = number.parse().ok()?;
         let (value, unit) = match symbol.trim() {
             "%" => (number / 100.0, AmountUnit::Percent),
-            "°" | "deg" => (number.to_radians().tan(), AmountUnit::Degrees),
+            "°" | "deg" if number < 90.0 => (number.to_radians().tan(), AmountUnit::Degrees),
             symbol => {
                 let &(name, size) = LENGTHS.iter().find(|(name, _)| *name == symbol)?;
                 (number * size, AmountUnit::Length(name, size))

@@ -223,7 +223,8 @@ impl WrittenLimit {
                 return Some((span, format!("{name} takes no {key}")));
             }
         }
-        if has_figure && self.min.is_none() && self.max.is_none() && self.max_by_run.is_none() {
+        let has_rows = self.max_by_run.as_ref().is_some_and(|table| !table.get_ref().is_empty());
+        if has_figure && self.min.is_none() && self.max.is_none() && !has_rows {
             return Some((self.rule.span(), format!("{name} needs a `min` or a `max`")));
         }
         None

@@ -170,6 +170,8 @@ fn a_mistake_in_a_profile_is_reported_with_its_line() {
         ),
         ("rule = \"riser\"\nmax = \"7 in\"\nat = \"turn\"", "own.toml:6: riser takes no `at`"),
         ("rule = \"ramp-slope\"\nmax = \"1:0\"", "own.toml:5: \"1:0\" is not"),
+        ("rule = \"ramp-slope\"\nmax = \"184°\"", "own.toml:5: \"184°\" is not"),
+        ("rule = \"ramp-slope\"\nmax_by_run = []", "own.toml:4: ramp-slope needs a `min`"),
     ] {
         let message = own(limit).err().unwrap().to_string();
         assert!(message.starts_with(expected), "{message}");
