@@ -38,9 +38,26 @@ const TOUCHING: Rule = Rule {
     ..SWE001
 };
 
-const CROSSES: &str = "crosses";
+const TOO_INTRICATE: Rule = Rule {
+    title: "Not checked: the outline is too intricate",
+    severity: Severity::Note,
+    harm: Harm::Form,
+    advice: "Look at the outline in the authoring tool, or draw it with fewer edges.",
+    ..SWE001
+};
+
+/// How many others an edge is compared with, on average. It keeps a comb of 100,000 teeth from
+/// taking quadratic time. Tests make do with less.
+const COMPARISONS_PER_EDGE: usize = if cfg!(test) { 50 } else { 2000 };
 
 type OutlineEdge = [DVec2; 2];
+
+enum OutlineFault {
+    Crosses(DVec2),
+    Touches(DVec2),
+    RunsBack(DVec2),
+    TooIntricate,
+}
 
 fn crossed_boundaries(inputs: &Inputs) -> Vec<Finding> {
     let curves = inputs.named_by("IfcArbitraryClosedProfileDef", &["OuterCurve", "InnerCurves"]);
@@ -54,63 +71,80 @@ fn judge(inputs: &Inputs, curve: Instance, points: &[DVec2]) -> Option<Finding> 
     /// In metres. Shorter edges are doubled points, which have rules of their own.
     const SHORTEST: f64 = 1e-5;
     let shortest = SHORTEST / inputs.model.units().metres();
-    let (verb, place) = inputs.precision.too_near(curve, |precision| {
+    let fault = inputs.precision.too_near(curve, |precision| {
         let mut points = points.to_vec();
         points.dedup_by(|next, kept| next.distance(*kept) < precision.max(shortest));
         let edges: Vec<OutlineEdge> = points.windows(2).map(|ends| [ends[0], ends[1]]).collect();
         self_contact(&edges, precision)
     })?;
+    let (rule, verb, place) = match fault {
+        OutlineFault::Crosses(place) => (SWE001, "crosses", place),
+        OutlineFault::Touches(place) => (TOUCHING, "touches", place),
+        OutlineFault::RunsBack(place) => (TOUCHING, "runs back over", place),
+        OutlineFault::TooIntricate => {
+            let words = "It was not checked, as too many of its edges lie side by side";
+            return Some(TOO_INTRICATE.on(curve, words));
+        }
+    };
     let message = message!("An outline {} itself at {}", verb, shown(place.extend(0.0)));
-    let rule = if verb == CROSSES { SWE001 } else { TOUCHING };
     Some(rule.on(curve, message).caused_by(verb))
 }
 
 /// Sweeps from left to right, so that only edges whose boxes meet are compared.
-fn self_contact(edges: &[OutlineEdge], precision: f64) -> Option<(&'static str, DVec2)> {
-    /// Keeps a comb of 100,000 teeth from taking quadratic time.
-    const MOST_ABREAST: usize = 2000;
+fn self_contact(edges: &[OutlineEdge], precision: f64) -> Option<OutlineFault> {
     let boxed = |(n, &[a, b]): (usize, &OutlineEdge)| (a.min(b), a.max(b) + precision, n);
     let mut boxes: Vec<_> = edges.iter().enumerate().map(boxed).collect();
     boxes.sort_unstable_by(|a, b| a.0.x.total_cmp(&b.0.x).then(a.2.cmp(&b.2)));
-    boxes.iter().enumerate().find_map(|(position, &(low, high, m))| {
-        (boxes[position + 1..].iter().take(MOST_ABREAST))
-            .take_while(|(other_low, ..)| other_low.x <= high.x)
-            .filter(|(other_low, other_high, _)| other_low.y <= high.y && low.y <= other_high.y)
-            .find_map(|&(.., n)| {
-                let (first, second) = (edges[m.min(n)], edges[m.max(n)]);
-                match m.abs_diff(n) {
-                    1 => overlap(first, second, precision),
-                    apart if apart == edges.len() - 1 => overlap(second, first, precision),
-                    _ => contact(first, second, precision),
-                }
-            })
-    })
-}
-
-/// An edge always meets the next, but must not turn back along it.
-fn overlap(edge: OutlineEdge, next: OutlineEdge, precision: f64) -> Option<(&'static str, DVec2)> {
-    let turns_back = (edge[1] - edge[0]).dot(next[1] - next[0]) < 0.0;
-    if turns_back && distance(next[1], edge).min(distance(edge[0], next)) < precision {
-        return Some(("runs back over", edge[1]));
+    let mut comparisons = 0;
+    for (position, &(low, high, m)) in boxes.iter().enumerate() {
+        if comparisons > COMPARISONS_PER_EDGE * edges.len() {
+            return Some(OutlineFault::TooIntricate);
+        }
+        let abreast = boxes[position + 1..].iter().take_while(|(start, ..)| start.x <= high.x);
+        for &(other_low, other_high, n) in abreast {
+            comparisons += 1;
+            if other_low.y > high.y || low.y > other_high.y {
+                continue;
+            }
+            let (first, second) = (edges[m.min(n)], edges[m.max(n)]);
+            let fault = match m.abs_diff(n) {
+                1 => overlap(first, second, precision),
+                apart if apart == edges.len() - 1 => overlap(second, first, precision),
+                _ => contact(first, second, precision),
+            };
+            if fault.is_some() {
+                return fault;
+            }
+        }
     }
     None
 }
 
-fn contact(a: OutlineEdge, b: OutlineEdge, precision: f64) -> Option<(&'static str, DVec2)> {
+/// An edge always meets the next, but must not turn back along it.
+fn overlap(edge: OutlineEdge, next: OutlineEdge, precision: f64) -> Option<OutlineFault> {
+    let turns_back = (edge[1] - edge[0]).dot(next[1] - next[0]) < 0.0;
+    if turns_back && distance(next[1], edge).min(distance(edge[0], next)) < precision {
+        return Some(OutlineFault::RunsBack(edge[1]));
+    }
+    None
+}
+
+fn contact(a: OutlineEdge, b: OutlineEdge, precision: f64) -> Option<OutlineFault> {
     let ends = [(a[0], b), (a[1], b), (b[0], a), (b[1], a)];
     if let Some((end, _)) = ends.into_iter().find(|&(end, other)| distance(end, other) < precision)
     {
-        return Some(("touches", end));
+        return Some(OutlineFault::Touches(end));
     }
     let sides = ends.map(|(end, [from, to])| (to - from).normalize().perp_dot(end - from));
     // Two edges on one line have their ends on either side of it by rounding alone.
     let straddles = |p: f64, q: f64| p * q < 0.0 && (p - q).abs() > precision;
     if straddles(sides[0], sides[1]) && straddles(sides[2], sides[3]) {
-        return Some((CROSSES, a[0].lerp(a[1], sides[0] / (sides[0] - sides[1]))));
+        return Some(OutlineFault::Crosses(a[0].lerp(a[1], sides[0] / (sides[0] - sides[1]))));
     }
     None
 }
 
+/// Measured from the edge's start, so that map coordinates cost no digits.
 fn distance(point: DVec2, [from, to]: OutlineEdge) -> f64 {
     let along = (point - from).dot(to - from) / from.distance_squared(to);
     (point - from).distance((to - from) * along.clamp(0.0, 1.0))

@@ -213,6 +213,11 @@ fn a_boundary_keeps_clear_of_itself() {
     check("0,0 4,0 4,1 2,3 0,1", arched, &[]);
     check("0,0 4,0 4,1 2,0.1 0,1", arched, &[]);
     check("0,0 4,0 4,1 2,-0.5 0,1", arched, &["#2 crosses itself"]);
+    let teeth: String = (0..3000).rev().map(|x| format!("{x},{} ", 5 + x % 2)).collect();
+    let dip_at_far_end = format!("0,0 3010,0 3008,5 3007,-1 3006,5 {teeth}0,0");
+    check(&dip_at_far_end, "$", &["#2 crosses itself"]);
+    let comb: String = (0..300).map(|y| format!("{},{y} ", 1 + y % 2)).collect();
+    check(&format!("0,0 {comb}0,300 0,0"), "$", &["#2 was not checked"]);
 }
 
 #[test]
