@@ -25,7 +25,7 @@ pub fn topic(
     let node = child(markup, "Topic").ok_or("it has no Topic")?;
     let attribute = |name| shortened(node.attribute(name).unwrap_or_default());
     let labels =
-        named(node, "Labels").flat_map(|labels| labels.descendants()).filter(Node::is_text);
+        children(node, "Labels").flat_map(|labels| labels.descendants()).filter(Node::is_text);
     let labels = labels.map(|label| shortened(label.text().unwrap_or_default()));
     let mut topic = Topic {
         index: text(node, "Index").parse().ok(),
@@ -45,8 +45,8 @@ pub fn topic(
         ..Topic::default()
     };
     let mut positions = HashMap::default();
-    let nested = named(node, "Viewpoints").flat_map(|list| named(list, "ViewPoint"));
-    for entry in named(markup, "Viewpoints").chain(nested) {
+    let nested = children(node, "Viewpoints").flat_map(|list| children(list, "ViewPoint"));
+    for entry in children(markup, "Viewpoints").chain(nested) {
         let file = text(entry, "Viewpoint");
         // A viewpoint may be only a picture.
         if file.is_empty() {
@@ -60,8 +60,8 @@ pub fn topic(
             Err(cause) => topic.faults.push(format!("{file}: {cause}")),
         }
     }
-    let nested = named(node, "Comments").flat_map(|list| named(list, "Comment"));
-    for comment in named(markup, "Comment").chain(nested) {
+    let nested = children(node, "Comments").flat_map(|list| children(list, "Comment"));
+    for comment in children(markup, "Comment").chain(nested) {
         let guid = child(comment, "Viewpoint").and_then(|view| view.attribute("Guid"));
         topic.comments.push(Comment {
             author: text(comment, "Author"),
@@ -123,12 +123,15 @@ fn parse(xml: &str) -> Result<Document<'_>, String> {
     Document::parse(xml.trim_start()).map_err(|error| format!("not well-formed XML: {error}"))
 }
 
-fn named<'a, 'x>(parent: Node<'a, 'x>, name: &'static str) -> impl Iterator<Item = Node<'a, 'x>> {
+fn children<'a, 'x>(
+    parent: Node<'a, 'x>,
+    name: &'static str,
+) -> impl Iterator<Item = Node<'a, 'x>> {
     parent.children().filter(move |node| node.tag_name().name() == name)
 }
 
 fn child<'a, 'x>(parent: Node<'a, 'x>, name: &'static str) -> Option<Node<'a, 'x>> {
-    named(parent, name).next()
+    children(parent, name).next()
 }
 
 fn text(parent: Node, name: &'static str) -> String {

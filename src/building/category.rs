@@ -89,7 +89,8 @@ fn by_class(schema: &Schema) -> Vec<Category> {
     let mut categories = vec![Category::Unseen; schema.classes.len()];
     for &(category, names) in CLASSES.iter().rev() {
         for class in names.iter().filter_map(|name| schema.class(name)) {
-            categories[class.family.start.into()..class.family.end.into()].fill(category);
+            categories[class.with_subclasses.start.into()..class.with_subclasses.end.into()]
+                .fill(category);
         }
     }
     categories

@@ -99,7 +99,9 @@ impl Expected {
         let named = match kind {
             Type::Simple(simple) => return Expected::simple(*simple),
             Type::Class(id) => {
-                return Expected::Instance(schema.classes[usize::from(*id)].family.clone());
+                return Expected::Instance(
+                    schema.classes[usize::from(*id)].with_subclasses.clone(),
+                );
             }
             Type::Aggregate(aggregate, size, member) => {
                 return Expected::List(Box::new(ExpectedList {
@@ -137,7 +139,7 @@ impl Expected {
         for member in schema.choices(members) {
             match member {
                 Type::Class(id) => {
-                    choice.classes.push(schema.classes[usize::from(*id)].family.clone());
+                    choice.classes.push(schema.classes[usize::from(*id)].with_subclasses.clone());
                 }
                 Type::Named(id) => {
                     let name = schema.types[usize::from(*id)].name;

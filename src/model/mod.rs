@@ -143,7 +143,7 @@ impl Model {
 
     /// The same for a class that is looked up already.
     pub fn handles(&self, class: &Class) -> &[Handle] {
-        self.by_class.range(class.family.start.into()..class.family.end.into())
+        self.by_class.range(class.with_subclasses.start.into()..class.with_subclasses.end.into())
     }
 
     /// The instances of a class, without those of its subclasses.

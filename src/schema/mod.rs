@@ -41,8 +41,7 @@ pub struct Class {
     pub name: &'static str,
     pub parent: Option<ClassId>,
     pub is_abstract: bool,
-    /// This class and all its subclasses.
-    pub family: Range<ClassId>,
+    pub with_subclasses: Range<ClassId>,
     /// Inherited ones first, in the order of a record.
     pub attributes: Vec<Attribute>,
     pub inverses: Vec<Inverse>,
@@ -210,7 +209,7 @@ pub fn is_global_id_digit(c: char) -> bool {
 impl Class {
     /// Whether this is `other` or one of its subclasses.
     pub fn is(&self, other: &Class) -> bool {
-        other.family.contains(&self.id)
+        other.with_subclasses.contains(&self.id)
     }
 
     /// Where the attribute stands in a record.

@@ -44,7 +44,7 @@ pub fn table(name: &'static str, release: Release, text: &'static str) -> Schema
             links.push(link);
             links.len() - 1
         });
-        for class in classes[owner].family.clone() {
+        for class in classes[owner].with_subclasses.clone() {
             classes[usize::from(class)].inverses.push(Inverse { name, bounds, source, link });
         }
     }
@@ -79,7 +79,7 @@ fn add_class(
     let id = classes.len() as ClassId;
     let mut ancestor = parent;
     while let Some(above) = ancestor.map(|above| &mut classes[usize::from(above)]) {
-        above.family.end = id + 1;
+        above.with_subclasses.end = id + 1;
         ancestor = above.parent;
     }
     let attributes = parent.map(|parent| classes[usize::from(parent)].attributes.clone());
@@ -88,7 +88,7 @@ fn add_class(
         name,
         parent,
         is_abstract,
-        family: id..id + 1,
+        with_subclasses: id..id + 1,
         attributes: attributes.unwrap_or_default(),
         inverses: Vec::new(),
     });

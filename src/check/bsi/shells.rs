@@ -69,7 +69,7 @@ fn shells_and_face_sets(inputs: &Inputs) -> Vec<Finding> {
                 findings.push(BRP002.on(shell, message).caused_by("pieces"));
             }
             if solids.iter().any(|shells| shells.binary_search(&shell.handle()).is_ok()) {
-                findings.extend(graph.leak(shell));
+                findings.extend(graph.edge_fault(shell));
             }
             findings
         });
@@ -80,7 +80,8 @@ fn shells_and_face_sets(inputs: &Inputs) -> Vec<Finding> {
                 return Vec::new();
             }
             Vec::from_iter(
-                EdgeGraph::of_face_set(inputs, set, allowance).and_then(|graph| graph.leak(set)),
+                EdgeGraph::of_face_set(inputs, set, allowance)
+                    .and_then(|graph| graph.edge_fault(set)),
             )
         }));
     }
@@ -188,7 +189,7 @@ impl EdgeGraph {
     }
 
     /// Describes the first edge that is not used once in each direction, and counts the others.
-    fn leak(mut self, subject: Instance) -> Option<Finding> {
+    fn edge_fault(mut self, subject: Instance) -> Option<Finding> {
         let undirected = |&[a, b]: &[u32; 2]| u64::from(a.min(b)) << 32 | u64::from(a.max(b));
         self.edges.sort_unstable_by_key(undirected);
         let by_edge = self.edges.chunk_by(|a, b| undirected(a) == undirected(b));

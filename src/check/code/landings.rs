@@ -24,7 +24,7 @@ impl<'a> FlightPart<'a> {
 
     /// A floor that just ends may go on in what is not measured: a level end of the flight's own
     /// body is often only where it rests, and terrain is no floor.
-    fn weighed(
+    fn with_doubts(
         self,
         breach: BrokenLimit,
         landing: &FloorLanding,
@@ -43,7 +43,7 @@ impl<'a> FlightPart<'a> {
 pub fn length(limit: &CodeLimit, on: FlightPart) -> Option<BrokenLimit> {
     let landing = on.landing().filter(|landing| landing.length.size.is_finite())?;
     let breach = limit.broken_by(on.name_of("length", &landing.length), landing.length.size)?;
-    Some(on.weighed(breach, landing, &landing.length))
+    Some(on.with_doubts(breach, landing, &landing.length))
 }
 
 pub fn width(limit: &CodeLimit, on: FlightPart) -> Option<BrokenLimit> {
@@ -51,7 +51,7 @@ pub fn width(limit: &CodeLimit, on: FlightPart) -> Option<BrokenLimit> {
     let clear = landing.width.as_ref().filter(|width| width.size.is_finite())?;
     let what = on.name_of("width", clear);
     if limit.measure != Some(Method::AgainstFlight) {
-        return Some(on.weighed(limit.broken_by(what, clear.size)?, landing, clear));
+        return Some(on.with_doubts(limit.broken_by(what, clear.size)?, landing, clear));
     }
     let between_rails = on.context.flights.beside(on.stretch).clear_width.clone();
     let flight = on.stretch.width.min(between_rails.clone().ok().flatten().unwrap_or(f64::MAX));
@@ -61,7 +61,7 @@ pub fn width(limit: &CodeLimit, on: FlightPart) -> Option<BrokenLimit> {
     let (own, flight) = (Fact::Length(clear.size), Fact::Length(flight));
     let breach =
         BrokenLimit::broken(message!("{} is {}, less than its flight's {}", what, own, flight));
-    Some(on.weighed(breach.unless(between_rails.as_ref().err()), landing, clear))
+    Some(on.with_doubts(breach.unless(between_rails.as_ref().err()), landing, clear))
 }
 
 pub fn slope(limit: &CodeLimit, on: FlightPart) -> Option<BrokenLimit> {

@@ -93,7 +93,7 @@ impl EntityFacet {
     fn stand_ins(&self, model: &Model) -> impl Iterator<Item = (ClassId, ClassId)> {
         let schema = model.schema;
         let root = schema.class("IfcElementType").filter(|_| schema.release == Release::Ifc2x3);
-        root.into_iter().flat_map(|root| root.family.clone()).filter_map(move |id| {
+        root.into_iter().flat_map(|root| root.with_subclasses.clone()).filter_map(move |id| {
             let kind = &schema.classes[usize::from(id)];
             let name = kind.name.strip_suffix("Type").filter(|name| self.names(name))?;
             if schema.find_class(name).is_some() {

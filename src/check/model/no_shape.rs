@@ -96,11 +96,11 @@ fn is_explained(damage: &Damage, element: Instance) -> bool {
     let representations = shape.get("Representations");
     let is_broken = |representation: Instance| {
         let items = representation.get("Items");
-        damage.spoils(representation) || items.count() != items.instances().count()
+        damage.is_unreliable(representation) || items.count() != items.instances().count()
     };
-    damage.spoils(element)
+    damage.is_unreliable(element)
         || parts.is_some_and(|parts| damage.may_hide(parts, element))
-        || shape.is_set() && shape.instance().is_none_or(|shape| damage.spoils(shape))
+        || shape.is_set() && shape.instance().is_none_or(|shape| damage.is_unreliable(shape))
         || representations.count() != representations.instances().count()
         || representations.instances().any(is_broken)
 }

@@ -40,7 +40,7 @@ const MOST_OVERLAPS: usize = 8;
 /// In metres. Spaces whose floors are further apart are one above the other.
 const SAME_FLOOR: f64 = 1.5;
 
-struct SharedRoom<'m> {
+struct SpaceOverlap<'m> {
     /// The one with the larger floor first.
     spaces: [Instance<'m>; 2],
     floors: [f64; 2],
@@ -62,7 +62,7 @@ pub fn check(context: &Context) -> Vec<Finding> {
         let earlier = near
             .filter(|other| other.handle() < space.handle() && !context.progress.is_cancelled());
         let overlaps =
-            earlier.filter_map(|other| SharedRoom::of(context, space, other)).take(MOST_OVERLAPS);
+            earlier.filter_map(|other| SpaceOverlap::of(context, space, other)).take(MOST_OVERLAPS);
         overlaps
             .filter(|one| !phases::differ(one.spaces[0], one.spaces[1], &cache))
             .collect::<Vec<_>>()
@@ -76,7 +76,7 @@ pub fn check(context: &Context) -> Vec<Finding> {
     overlaps
         .iter()
         .filter(|overlap| !overlap.spaces.iter().any(is_gross))
-        .map(SharedRoom::finding)
+        .map(SpaceOverlap::finding)
         .collect()
 }
 
@@ -90,8 +90,8 @@ fn is_room(space: Instance) -> bool {
         && !space.parts().any(|part| part.is_a("IfcSpace"))
 }
 
-impl<'m> SharedRoom<'m> {
-    fn of(context: &Context, one: Instance<'m>, other: Instance<'m>) -> Option<SharedRoom<'m>> {
+impl<'m> SpaceOverlap<'m> {
+    fn of(context: &Context, one: Instance<'m>, other: Instance<'m>) -> Option<SpaceOverlap<'m>> {
         let (a, b) = (context.geometry.body(one).ok()?, context.geometry.body(other).ok()?);
         if a.bounds.overlap(b.bounds) < THINNEST {
             return None;
@@ -118,7 +118,7 @@ impl<'m> SharedRoom<'m> {
         let [(larger, first_floor, large), (smaller, second_floor, small)] = pair;
         let is_nested = area > COVERED * small && small < COVERED * large && height > SAME_FLOOR;
         let floors = [first_floor, second_floor];
-        Some(SharedRoom { spaces: [larger, smaller], floors, area, height, is_nested, point })
+        Some(SpaceOverlap { spaces: [larger, smaller], floors, area, height, is_nested, point })
     }
 
     fn finding(&self) -> Finding {

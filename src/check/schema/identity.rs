@@ -80,8 +80,9 @@ pub fn check(context: &Context, damage: &Damage) -> Vec<Finding> {
             findings.extend(repeated_keys(model, class, attributes));
         }
     }
-    findings
-        .retain(|finding| finding.subject.is_none_or(|at| !damage.spoils(context.project.at(at))));
+    findings.retain(|finding| {
+        finding.subject.is_none_or(|at| !damage.is_unreliable(context.project.at(at)))
+    });
     findings
 }
 

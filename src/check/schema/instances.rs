@@ -117,7 +117,7 @@ fn unknown_classes(model: &Model, damage: &Damage) -> Vec<Finding> {
     const MOST_HINTS: usize = 50;
     let mut messages: HashMap<_, Message> = HashMap::default();
     let unknown = model.instances_at(model.handles_of_unknown_class());
-    let reported = unknown.filter(|&instance| !damage.garbles(instance)).map(|instance| {
+    let reported = unknown.filter(|&instance| !damage.is_garbled(instance)).map(|instance| {
         let with_hint = messages.len() < MOST_HINTS;
         let message = (messages.entry(instance.class_name()))
             .or_insert_with_key(|name| no_such_class(model, name, with_hint));
@@ -182,7 +182,7 @@ impl<'a> ClassChecks<'a> {
                 found.push(allowing_for_drafts(model, finding));
             }
         }
-        if found.len() > before && self.damage.garbles(instance) {
+        if found.len() > before && self.damage.is_garbled(instance) {
             found.truncate(before);
         }
     }

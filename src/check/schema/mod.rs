@@ -41,11 +41,11 @@ pub const FAMILY: Family = Family {
 
 fn run(context: &Context) -> Report {
     let (damage, skim) = (Damage::new(context.model), context.model.skim());
-    let ((mut findings, identity), layout) = parallel::join(
+    let ((mut findings, identity), of_instances) = parallel::join(
         || parallel::join(|| cycles::check(context, &skim), || identity::check(context, &damage)),
         || instances::check(context, &damage, &skim),
     );
     findings.extend(identity);
-    findings.extend(layout);
+    findings.extend(of_instances);
     findings.into()
 }

@@ -34,16 +34,16 @@ impl<'m> Damage<'m> {
     }
 
     /// Whether `syntax/` reports the record.
-    pub fn garbles(&self, instance: Instance) -> bool {
+    pub fn is_garbled(&self, instance: Instance) -> bool {
         let file = &self.model.file;
         has_problem_at(file, instance.offset()) || file.fault(instance.handle().record()).is_some()
     }
 
     /// Whether the record's values may not stand where its class has them.
-    pub fn spoils(&self, instance: Instance) -> bool {
+    pub fn is_unreliable(&self, instance: Instance) -> bool {
         let values = self.model.file.parameters(instance.handle().record()).count();
         instance.class().is_none_or(|class| class.attributes.len() != values)
-            || self.garbles(instance)
+            || self.is_garbled(instance)
     }
 
     /// Whether damage explains that there is no instance of this number.
@@ -57,7 +57,9 @@ impl<'m> Damage<'m> {
         let unknown = || self.named_by(model.instances_at(model.handles_of_unknown_class()));
         let damaged = || {
             let class = &model.schema.classes[usize::from(model.schema.links[inverse.link].class)];
-            self.named_by(model.instances_at(model.handles(class)).filter(|&s| self.spoils(s)))
+            self.named_by(
+                model.instances_at(model.handles(class)).filter(|&s| self.is_unreliable(s)),
+            )
         };
         is_cut_short(&model.file)
             || !self.unreadable.is_empty()

@@ -105,7 +105,8 @@ impl Dimensions {
         let surfaces = SURFACES_IN_IFC2X3.iter().filter(|_| schema.release == Release::Ifc2x3);
         for (classes, source) in SOURCES.iter().chain(surfaces) {
             for class in classes.split(' ').filter_map(|name| schema.class(name)) {
-                sources[usize::from(class.family.start)..usize::from(class.family.end)]
+                sources[usize::from(class.with_subclasses.start)
+                    ..usize::from(class.with_subclasses.end)]
                     .fill(*source);
             }
         }

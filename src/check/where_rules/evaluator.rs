@@ -36,7 +36,7 @@ pub struct Evaluator<'a> {
 }
 
 const EXAMINED: u32 = 1 << 31;
-const SPOILT: u32 = u32::MAX;
+const UNRELIABLE: u32 = u32::MAX;
 
 impl<'a> Evaluator<'a> {
     pub fn new(model: &'a Model, damage: &'a Damage<'a>) -> Self {
@@ -52,8 +52,8 @@ impl<'a> Evaluator<'a> {
     }
 
     /// Whether none of the record's values can be trusted.
-    pub fn is_spoilt(&self, instance: Instance) -> bool {
-        self.flaws(instance) == SPOILT
+    pub fn is_unreliable(&self, instance: Instance) -> bool {
+        self.flaws(instance) == UNRELIABLE
     }
 
     pub fn is_damaged(&self, instance: Instance, position: usize) -> bool {
@@ -72,8 +72,8 @@ impl<'a> Evaluator<'a> {
     }
 
     fn examine(&self, instance: Instance) -> u32 {
-        if self.damage.spoils(instance) {
-            return SPOILT;
+        if self.damage.is_unreliable(instance) {
+            return UNRELIABLE;
         }
         let mut flaws = EXAMINED;
         for (position, (attribute, value)) in instance.attributes().enumerate() {

@@ -46,7 +46,7 @@ impl Evaluator<'_> {
             if run.met_damage.get() { None } else { Some(breach) }
         };
         run(false)?;
-        run(true).filter(|_| !self.is_spoilt(subject))
+        run(true).filter(|_| !self.is_unreliable(subject))
     }
 }
 

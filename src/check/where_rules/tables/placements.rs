@@ -221,6 +221,6 @@ fn unplaced(product: RuleValue, is_shape: fn(RuleValue) -> bool) -> Option<Messa
 }
 
 fn in_one_grid(axis: RuleValue) -> Option<Message> {
-    let uses = super::representations::misused(axis, ["PartOfU", "PartOfV", "PartOfW"])?;
+    let uses = super::representations::uses_unless_once(axis, ["PartOfU", "PartOfV", "PartOfW"])?;
     Some(message!("The grid line stands in {} lists of a grid's axes, but must stand in one", uses))
 }

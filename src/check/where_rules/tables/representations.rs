@@ -103,7 +103,7 @@ const ITEMS_FIT: &str = "its items are of the classes that its RepresentationTyp
 
 /// How many uses there are in all, unless an odd number of these inverses have just one: the
 /// schema joins the three with XOR.
-pub fn misused(item: RuleValue, inverses: [&str; 3]) -> Option<usize> {
+pub fn uses_unless_once(item: RuleValue, inverses: [&str; 3]) -> Option<usize> {
     let uses = inverses.map(|inverse| item.inverse(inverse).count());
     if uses.iter().filter(|&&uses| uses == 1).count() % 2 == 1 {
         return None;
@@ -112,13 +112,18 @@ pub fn misused(item: RuleValue, inverses: [&str; 3]) -> Option<usize> {
 }
 
 fn owned_once(shape: RuleValue) -> Option<Message> {
-    Some(match misused(shape, ["OfProductRepresentation", "RepresentationMap", "OfShapeAspect"])? {
-        0 => message!("A shape belongs to no element, type or shape aspect"),
-        uses => message!(
-            "A shape belongs to {} elements, types or shape aspects, but may have only one",
-            uses
-        ),
-    })
+    Some(
+        match uses_unless_once(
+            shape,
+            ["OfProductRepresentation", "RepresentationMap", "OfShapeAspect"],
+        )? {
+            0 => message!("A shape belongs to no element, type or shape aspect"),
+            uses => message!(
+                "A shape belongs to {} elements, types or shape aspects, but may have only one",
+                uses
+            ),
+        },
+    )
 }
 
 fn bare_topology(shape: RuleValue) -> Option<Message> {
