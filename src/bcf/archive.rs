@@ -19,6 +19,8 @@ const MOST_UNPACKED: u64 = 256 << 20;
 const MOST_TOPICS: usize = 50_000;
 /// In bytes: what opening a part counts as, so that many empty ones also reach the limit.
 const COST_OF_OPENING: u64 = 512;
+/// In columns: room for the GUID that a folder is named by.
+const LONGEST_FOLDER: usize = 80;
 
 struct Archive {
     zip: ZipArchive<BufReader<File>>,
@@ -73,7 +75,7 @@ impl Archive {
             topic.views.extend(view("viewpoint.bcfv"));
         }
         if topic.title.is_empty() {
-            topic.title = format!("Topic {}", fit(folder.trim_end_matches('/'), 80));
+            topic.title = format!("Topic {}", fit(folder.trim_end_matches('/'), LONGEST_FOLDER));
         }
         topic
     }

@@ -17,6 +17,8 @@ const USUAL_DISTANCE: f64 = 10.0;
 const LEAST_DISTANCE: f64 = 0.5;
 /// In degrees: a lens so long that it stands in for a parallel view.
 const NEARLY_PARALLEL: f64 = 10.0;
+/// In radians: a view this near to straight up or down has no direction in plan but for rounding.
+const VERTICAL: f64 = 1e-6;
 
 /// The elements of all open files. Of two with one GlobalId, the first counts.
 pub struct GlobalIds<'p>(HashMap<Cow<'p, str>, Instance<'p>>);
@@ -84,7 +86,7 @@ fn camera(eye: Eye, distance: f64) -> Camera {
     let Eye { position, direction, up, lens } = eye;
     // Looking straight down, only the top of the picture tells which way it is turned.
     let ahead =
-        if direction.cross(DVec3::Z).length() < 1e-6 { up * -direction.z } else { direction };
+        if direction.cross(DVec3::Z).length() < VERTICAL { up * -direction.z } else { direction };
     let target = position + direction * distance;
     let (distance, field_of_view) = match lens {
         EyeLens::Perspective(field_of_view) => (distance, field_of_view),

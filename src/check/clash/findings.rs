@@ -9,8 +9,8 @@ use crate::text::{Fact, Message, fit, message};
 /// A longer name is cut short, so that the rest of the message stays in sight.
 const LONGEST_NAME: usize = 48;
 
-/// To the metre. Finer differences are rounding, and must not decide the order of the list.
-const DEPTH_STEPS: f64 = 1e4;
+/// Finer differences in depth are rounding, and must not decide the order of the list.
+const STEPS_PER_METRE: f64 = 1e4;
 
 /// These are bought by their type, and are not made to measure.
 const PRODUCTS: [&str; 4] = [
@@ -92,7 +92,8 @@ fn worded(subject: Instance, other: Message, clash: &Clash, limits: ClashLimits)
             (CLEARANCE, message!("It is {} from {}, but must keep {} away", gap, other, needed))
         }
     };
-    let depth = clash.contact.depth().map(|depth| (depth * DEPTH_STEPS).round() / DEPTH_STEPS);
+    let depth =
+        clash.contact.depth().map(|depth| (depth * STEPS_PER_METRE).round() / STEPS_PER_METRE);
     let spot = Spot { point: clash.point, depth };
     Finding { spot: Some(Box::new(spot)), ..rule.on(subject, message) }
 }

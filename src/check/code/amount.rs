@@ -10,7 +10,8 @@ use crate::text::Fact;
 const LENGTHS: [(&str, f64); 5] =
     [("mm", 0.001), ("cm", 0.01), ("m", 1.0), ("in", 0.0254), ("ft", crate::text::METRES_PER_FOOT)];
 
-/// A value that is on a limit passes, although exporters round their coordinates.
+/// In metres, and as rise over run. A value that is on a limit passes, although exporters round
+/// their coordinates.
 const LENGTH_SLACK: f64 = 0.0005;
 const SLOPE_SLACK: f64 = 0.0002;
 
@@ -118,11 +119,8 @@ impl fmt::Display for Amount {
         match self.unit {
             AmountUnit::Count => write!(f, "{}", self.value),
             AmountUnit::Length(name, size) => {
-                write!(
-                    f,
-                    "{} {name}",
-                    rounded(self.value / size, (size * 1000.0).log10().ceil() as i32)
-                )
+                let decimals_to_millimetre = (size * 1000.0).log10().ceil() as i32;
+                write!(f, "{} {name}", rounded(self.value / size, decimals_to_millimetre))
             }
             AmountUnit::Ratio if self.value > 0.0 => {
                 write!(f, "1:{}", rounded(self.value.recip(), 2))

@@ -35,7 +35,6 @@ const BLOCKS: [(&str, u32, u32); 26] = [
     ("HangulSyllables", 0xAC00, 0xD7AF), ("HalfwidthandFullwidthForms", 0xFF00, 0xFFEF),
 ];
 
-/// The reason, if the pattern is faulty.
 /// Matches whole texts only.
 pub struct XsdPattern {
     /// As the IDS has it.
@@ -57,6 +56,7 @@ enum PatternToken {
 }
 
 impl XsdPattern {
+    /// The error is the reason why the pattern is faulty.
     pub fn new(text: &str) -> Result<XsdPattern, String> {
         let caseless = text.strip_prefix("(?i)");
         let tokens = translate(&mut caseless.unwrap_or(text).chars().peekable())?;

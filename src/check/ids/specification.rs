@@ -5,7 +5,7 @@ use super::facet::{Facet, Observation, Observer};
 use super::intern::interned;
 use super::requirement::{FindingMaker, Requirement};
 use super::rules::{FAULTY_IDS, NOTHING_APPLIES, PROHIBITED_ELEMENT, SPECIFICATION};
-use crate::check::{Context, Finding, Report, Rule, Tally};
+use crate::check::{Context, Finding, LONGEST_TITLE, Report, Rule, Tally};
 use crate::model::{Handle, Instance, Model};
 use crate::parallel;
 use crate::text::Message;
@@ -37,11 +37,10 @@ pub fn rule_named(name: &str) -> Rule {
 
 /// A long name loses its middle, since the names in one IDS often differ only at their ends.
 fn title(name: &str) -> String {
-    // With the ellipsis, the 50 characters that a title may have.
-    const START: usize = 31;
     const END: usize = 18;
+    const START: usize = LONGEST_TITLE - END - 1;
     let whole: Vec<char> = format!("IDS: {name}").chars().collect();
-    if whole.len() <= START + 1 + END {
+    if whole.len() <= LONGEST_TITLE {
         return String::from_iter(whole);
     }
     String::from_iter(whole[..START].iter().chain(&['…']).chain(&whole[whole.len() - END..]))

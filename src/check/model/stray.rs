@@ -30,6 +30,8 @@ const NEVER_FAR: f64 = 50.0;
 const NEVER_FAR_OUTDOORS: f64 = 300.0;
 /// With fewer elements near one another, there is no telling which are the rest.
 const FEWEST_IN_BULK: usize = 3;
+/// Nor is there if the far ones are not clearly the fewer.
+const LEAST_NEAR_PER_FAR: usize = 2;
 /// This many far-off elements that are most of their container are a building or a site of their own.
 const FEWEST_IN_OUTPOST: usize = 4;
 /// In the name of an element that marks the origin or a survey point, and so is far on purpose.
@@ -53,7 +55,7 @@ pub fn check(context: &Context) -> Vec<Finding> {
     };
     let is_far = |bounds: Bounds| gap(bounds, bulk) >= reach(bulk.size().max_element());
     let far = boxes.iter().filter(|&&(_, bounds)| is_far(bounds)).count();
-    if far == 0 || boxes.len() - far < FEWEST_IN_BULK.max(2 * far) {
+    if far == 0 || boxes.len() - far < FEWEST_IN_BULK.max(LEAST_NEAR_PER_FAR * far) {
         return Vec::new();
     }
     // For each container, how many of its elements are near and how many far.

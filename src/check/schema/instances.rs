@@ -5,7 +5,7 @@ use foldhash::HashMap;
 use super::drafts::{allowing_for_drafts, blaming_drafts};
 use super::inverses;
 use super::values::{Nesting, TypeChecker};
-use super::wording::{attribute_name, shown};
+use super::wording::{LONGEST_WORD, attribute_name, shown};
 use crate::check::records::each_by_class;
 use crate::check::syntax::Damage;
 use crate::check::{Context, Finding, FixIn, Harm, Rule, Severity};
@@ -136,7 +136,7 @@ fn no_such_class(model: &Model, name: &str, with_hint: bool) -> Message {
     } else {
         let known = model.schema.classes.iter().map(|class| class.name);
         let hint = if with_hint { suggestion(name, known) } else { String::new() };
-        message!("{} has no class {}{}", release, fit(name, 60), Fact::Detail(hint))
+        message!("{} has no class {}{}", release, fit(name, LONGEST_WORD), Fact::Detail(hint))
     }
 }
 

@@ -8,7 +8,7 @@ use super::complaint::{
     Complaint, DANGLING, DECIMAL_POINT, ENUMERATION, LIST_SIZE, REPEATED_MEMBER, SELECT, TYPE,
     ValueResult, WIDTH, complain,
 };
-use super::wording::{allowed, expected, shown, spelling, with_article};
+use super::wording::{LONGEST_WORD, allowed, expected, shown, spelling, with_article};
 use crate::check::syntax::Damage;
 use crate::check::{Rule, Severity};
 use crate::model::Model;
@@ -267,7 +267,7 @@ fn item_of(word: Word, enumeration: &str, items: &[&'static str], nesting: Nesti
     let words = message!(
         "{} {}, which is not {}{}",
         nesting.verb(),
-        fit(&word, 60),
+        fit(&word, LONGEST_WORD),
         allowed,
         Fact::Detail(hint)
     );

@@ -7,6 +7,10 @@ use crate::text::{Fact, fit, message, number, quoted};
 
 /// Values nest no deeper than this in IFC.
 const DEEPEST: usize = 3;
+/// In columns: room for the longest name in IFC. It is part of some causes, and so of their keys.
+pub const LONGEST_WORD: usize = 60;
+/// In columns: enough to tell binary data by.
+const MOST_DIGITS: usize = 20;
 
 /// `IfcBuildingStorey 'Level 1'`, or `IfcBuildingStorey #12` if it has no name.
 pub fn named(instance: Instance) -> Fact {
@@ -46,14 +50,20 @@ fn shown_within(model: &Model, value: Parameter, depth: usize) -> String {
         Parameter::Integer(integer) => integer.to_string(),
         Parameter::Real(real) => number(real),
         Parameter::Text(text) => quoted(&text.decode()),
-        Parameter::Enumeration(word) | Parameter::Damaged(word) => fit(&word.upper(), 60).into(),
-        Parameter::Binary(digits) => format!("\"{}\"", fit(&digits.upper(), 20)),
+        Parameter::Enumeration(word) | Parameter::Damaged(word) => {
+            fit(&word.upper(), LONGEST_WORD).into()
+        }
+        Parameter::Binary(digits) => format!("\"{}\"", fit(&digits.upper(), MOST_DIGITS)),
         Parameter::Reference(id) => model.by_id(id).map_or(format!("#{id}"), |to| to.to_string()),
         Parameter::List(_) | Parameter::Typed(..) if depth == 0 => "...".into(),
         Parameter::List(items) => inside(items),
         Parameter::Typed(keyword, items) => {
             let known = model.schema.find_type(keyword.0).map(|known| known.name.into());
-            format!("{}{}", fit(&known.unwrap_or_else(|| keyword.upper()), 60), inside(items))
+            format!(
+                "{}{}",
+                fit(&known.unwrap_or_else(|| keyword.upper()), LONGEST_WORD),
+                inside(items)
+            )
         }
     }
 }

@@ -40,6 +40,9 @@ impl FileSection {
     }
 }
 
+/// In columns. What stands before a bracket may be any stray text.
+const LONGEST_KEYWORD: usize = 40;
+
 const MARKS: [&str; 5] = ["ISO-10303-21", "HEADER", "ENDSEC", "DATA", "END-ISO-10303-21"];
 
 struct SectionReader {
@@ -75,7 +78,7 @@ impl SectionReader {
             self.findings.push(SECTIONS.at(offset, message!("No semicolon follows {}", mark)));
         }
         if let Some((entry, _)) = text.split_once('(') {
-            self.reach(FileSection::Header, offset, &fit(entry, 40));
+            self.reach(FileSection::Header, offset, &fit(entry, LONGEST_KEYWORD));
         }
     }
 
