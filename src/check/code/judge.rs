@@ -3,7 +3,7 @@
 use foldhash::{HashMap, HashSet};
 
 use super::breach::{BrokenLimit, FlightPart};
-use super::limit::{CodeLimit, worded_clause};
+use super::limit::CodeLimit;
 use super::profile::Profile;
 use super::rules::{CodeRule, NO_LANDING};
 use crate::check::{Context, Finding, Severity};
@@ -141,8 +141,7 @@ fn finding(
     on: FlightPart,
     breach: BrokenLimit,
 ) -> Finding {
-    let clause = worded_clause(&limit.clause, limit.confirmed);
-    let mut message = message!("{} ({})", breach.message, clause);
+    let mut message = message!("{} ({})", breach.message, &*limit.clause);
     if let Some(part) = &holder.part {
         message = message!("{}: {}", &**part, message);
     }

@@ -27,8 +27,8 @@ pub struct RouteLimit {
 
 #[derive(Clone)]
 pub struct CodeLimit {
+    /// As a finding cites it.
     pub clause: String,
-    pub confirmed: bool,
     pub min: Option<Amount>,
     pub max: Option<Amount>,
     /// Pairs of a run and the steepest slope up to that run, shortest first. `max` holds beyond them.
@@ -59,10 +59,6 @@ impl CodeLimit {
             None => self.max.or(table.last().map(|(_, gentlest)| *gentlest)),
         }
     }
-}
-
-pub fn worded_clause(clause: &str, is_confirmed: bool) -> String {
-    if is_confirmed { clause.into() } else { format!("{clause}, clause not confirmed") }
 }
 
 /// Another way to measure than a rule's usual one.

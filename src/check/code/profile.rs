@@ -7,9 +7,7 @@ use serde::Deserialize;
 use toml::Spanned;
 
 use super::amount::Amount;
-use super::limit::{
-    CodeLimit, LandingPosition, Method, ROUTE_RULES, ROUTE_WIDTH, RouteLimit, worded_clause,
-};
+use super::limit::{CodeLimit, LandingPosition, Method, ROUTE_RULES, ROUTE_WIDTH, RouteLimit};
 use super::rules::{CHECKS, CodeRule};
 use crate::error::{Error, Result};
 use crate::flight::{Dimension, RouteKind};
@@ -121,6 +119,13 @@ impl Profile {
 }
 
 impl WrittenLimit {
+    fn cited_clause(&self) -> String {
+        match self.confirmed {
+            Some(false) => format!("{}, clause not confirmed", self.clause),
+            _ => self.clause.clone(),
+        }
+    }
+
     /// `key` is the one that holds its figure.
     fn route_limit(self, key: &str) -> std::result::Result<RouteLimit, ProfileMistake> {
         let (name, place) = (self.rule.get_ref(), self.rule.span());
@@ -150,7 +155,7 @@ impl WrittenLimit {
         }
         Ok(RouteLimit {
             amount: *figure.get_ref(),
-            clause: worded_clause(&self.clause, self.confirmed.unwrap_or(true)),
+            clause: self.cited_clause(),
             for_up_to: self.for_up_to.map(|length| length.get_ref().value),
         })
     }
@@ -168,12 +173,8 @@ impl WrittenLimit {
         if let Some(mistake) = self.misplaced_key(check).or_else(|| self.wrong_figure(check)) {
             return Err(mistake);
         }
-        fn inner<T>(key: Option<Spanned<T>>) -> Option<T> {
-            key.map(Spanned::into_inner)
-        }
         let limit = CodeLimit {
-            clause: self.clause,
-            confirmed: self.confirmed.unwrap_or(true),
+            clause: self.cited_clause(),
             min: inner(self.min),
             max: inner(self.max),
             max_by_run: inner(self.max_by_run).unwrap_or_default(),
@@ -265,6 +266,10 @@ impl WrittenLimit {
             _ => None,
         }
     }
+}
+
+fn inner<T>(key: Option<Spanned<T>>) -> Option<T> {
+    key.map(Spanned::into_inner)
 }
 
 fn span<T>(key: &Option<Spanned<T>>) -> Option<Range<usize>> {

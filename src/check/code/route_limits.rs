@@ -1,8 +1,6 @@
 //! The limits that a step-free route is held to, and where each of them comes from.
 
-use super::limit::{
-    CodeLimit, DOOR_HEIGHT, DOOR_WIDTH, ROUTE_WIDTH, RouteLimit, THRESHOLD, worded_clause,
-};
+use super::limit::{CodeLimit, DOOR_HEIGHT, DOOR_WIDTH, ROUTE_WIDTH, RouteLimit, THRESHOLD};
 use super::profile::Profile;
 use crate::access::{Hindrance, HindranceKind, WayLimits};
 use crate::error::Result;
@@ -26,11 +24,16 @@ pub struct RouteLimits {
 }
 
 impl Profile {
-    fn route_limit(&self, rule: &str, is_short: bool) -> Option<RouteLimit> {
+    fn route_limit(&self, rule: &str) -> Option<RouteLimit> {
         let mut limits = self.route_limits.iter();
-        let own =
-            limits.find(|(name, limit)| *name == rule && limit.for_up_to.is_some() == is_short);
-        own.map(|(_, limit)| limit.clone())
+        let (_, limit) = limits.find(|(name, limit)| *name == rule && limit.for_up_to.is_none())?;
+        Some(limit.clone())
+    }
+
+    /// The lesser width that will do for a short way. No other limit has a `for_up_to`.
+    fn short_width(&self) -> Option<RouteLimit> {
+        let (_, limit) = self.route_limits.iter().find(|(_, limit)| limit.for_up_to.is_some())?;
+        Some(limit.clone())
     }
 
     /// The first one of this rule that holds for every ramp.
@@ -44,12 +47,8 @@ impl Profile {
     }
 
     fn headroom(&self) -> Option<RouteLimit> {
-        let CodeLimit { min, clause, confirmed, .. } = self.ramp_limit("headroom")?;
-        Some(RouteLimit {
-            amount: (*min)?,
-            clause: worded_clause(clause, *confirmed),
-            for_up_to: None,
-        })
+        let CodeLimit { min, clause, .. } = self.ramp_limit("headroom")?;
+        Some(RouteLimit { amount: (*min)?, clause: clause.clone(), for_up_to: None })
     }
 
     fn slope(&self) -> Option<CodeLimit> {
@@ -64,9 +63,9 @@ impl RouteLimits {
         let main = asked.filter(|profile| !profile.route_limits.is_empty()).unwrap_or(usual);
         let mut borrowed = Vec::new();
         let [width, door_width, step] = [ROUTE_WIDTH, DOOR_WIDTH, THRESHOLD].map(|rule| {
-            asked.and_then(|profile| profile.route_limit(rule, false)).unwrap_or_else(|| {
+            asked.and_then(|profile| profile.route_limit(rule)).unwrap_or_else(|| {
                 borrowed.push(rule);
-                usual.route_limit(rule, false).expect("the built-in profile has it")
+                usual.route_limit(rule).expect("the built-in profile has it")
             })
         });
         let slope = asked.and_then(Profile::slope).unwrap_or_else(|| {
@@ -81,8 +80,8 @@ impl RouteLimits {
         let of_width = if borrowed.contains(&ROUTE_WIDTH) { usual } else { main };
         Ok(RouteLimits {
             name: asked.map(|profile| profile.name.clone()),
-            short_width: of_width.route_limit(ROUTE_WIDTH, true),
-            door_height: main.route_limit(DOOR_HEIGHT, false),
+            short_width: of_width.short_width(),
+            door_height: main.route_limit(DOOR_HEIGHT),
             borrowed,
             width,
             door_width,
@@ -113,7 +112,7 @@ impl RouteLimits {
             Stair | Step => Some(self.step.clone()),
             Slope(run) => Some(RouteLimit {
                 amount: self.slope.steepest(run.into())?,
-                clause: worded_clause(&self.slope.clause, self.slope.confirmed),
+                clause: self.slope.clause.clone(),
                 for_up_to: None,
             }),
             Gap => Some(self.width.clone()),

@@ -4,7 +4,9 @@ use super::breach::{BrokenLimit, FlightPart};
 use super::limit::{CodeLimit, Method};
 use super::{flights, landings, steps};
 use crate::check::{FixIn, Harm, Rule, Severity};
-use crate::flight::{Dimension, RouteKind, Stretch};
+use crate::flight::Dimension::{self, Count, Length, Slope};
+use crate::flight::RouteKind::{self, Ramp, Stair};
+use crate::flight::Stretch;
 
 pub struct CodeRule {
     pub rule: Rule,
@@ -69,9 +71,6 @@ pub const NO_LANDING: Rule = Rule {
     why: "A landing that is not modelled neither passes nor fails, and must be checked in another way.",
     advice: "Model the floor or the paving there. If it is in another file, add that with --with.",
 };
-
-use Dimension::{Count, Length, Slope};
-use RouteKind::{Ramp, Stair};
 
 #[rustfmt::skip]
 pub static CHECKS: [CodeRule; 20] = [
