@@ -228,19 +228,18 @@ fn group_cycles(inputs: &Inputs) -> Vec<Finding> {
         let mut path = vec![(first, groups_of(first))];
         while let Some((member, groups)) = path.last_mut() {
             let member = *member;
-            match groups.next().map(|group| (group, depths.get(&group).copied())) {
+            let Some(group) = groups.next() else {
+                depths.insert(member, None);
+                path.pop();
+                continue;
+            };
+            match depths.get(&group) {
                 None => {
-                    depths.insert(member, None);
-                    path.pop();
-                }
-                Some((group, None)) => {
                     depths.insert(group, Some(path.len()));
                     path.push((group, groups_of(group)));
                 }
-                Some((group, Some(Some(depth)))) => {
-                    findings.push(circle(group, member, path.len() - depth));
-                }
-                Some((_, Some(None))) => {}
+                Some(Some(depth)) => findings.push(circle(group, member, path.len() - depth)),
+                Some(None) => {}
             }
         }
     }

@@ -9,8 +9,7 @@ use super::set_holders::{holder_fault, holders, is_added_by_exporter};
 use super::{ACCEPT_HABIT, Inputs, Pass, SINCE_IFC4, quoted_or_unset};
 use crate::check::memo::{Memo, is_long};
 use crate::check::{Finding, FixIn, Harm, Rule, Severity};
-use crate::model::Handle;
-use crate::model::{Instance, Value};
+use crate::model::{Handle, Instance, Value};
 use crate::schema::{Definition, Member, Release, Schema, Simple, StandardSet, Type};
 use crate::text::{Fact, message, quoted, shortlisted, suggestion};
 
@@ -207,22 +206,22 @@ impl SetKind {
             let message = message!("{} in {} {}", name, standard.name, words);
             findings.push(fault.of(self.rule).on(set, message).caused_by(cause));
         }
-
-        let method = set.get("MethodOfMeasurement").text();
-        if let Some(wanted) = self.method.filter(|&wanted| method.as_deref() != Some(wanted)) {
-            let method = quoted_or_unset(method.as_deref());
-            let message = message!(
-                "The MethodOfMeasurement of {} is {}, not '{}'",
-                standard.name,
-                &*method,
-                wanted
-            );
-            findings.push(SetFault::Harmless.of(self.rule).on(set, message).caused_by(method));
-        }
+        findings.extend(self.wrong_method(set, standard));
         if findings.is_empty() && unknown.is_empty() {
             return None;
         }
         Some((findings, unknown))
+    }
+
+    fn wrong_method(&self, set: Instance, standard: &StandardSet) -> Option<Finding> {
+        let (wanted, given) = (self.method?, set.get("MethodOfMeasurement").text());
+        if given.as_deref() == Some(wanted) {
+            return None;
+        }
+        let (name, given) = (standard.name, quoted_or_unset(given.as_deref()));
+        let message =
+            message!("The MethodOfMeasurement of {} is {}, not '{}'", name, &*given, wanted);
+        Some(SetFault::Harmless.of(self.rule).on(set, message).caused_by(given))
     }
 
     fn judge_holders(&self, set: Instance, allowance: &WorkAllowance) -> Vec<Finding> {

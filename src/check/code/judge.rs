@@ -8,7 +8,7 @@ use super::profile::Profile;
 use super::rules::{CodeRule, NO_LANDING};
 use crate::check::{Context, Finding, Severity};
 use crate::flight::{Beyond, End, MeasuredAs, Route, RouteKind, Stretch};
-use crate::model::Instance;
+use crate::model::{ElementId, Instance};
 use crate::text::message;
 
 /// What a finding is reported on: an element, and which part of it is meant if that is not plain.
@@ -18,6 +18,15 @@ struct Holder<'a> {
     part: Option<String>,
 }
 
+struct RouteJudge<'a> {
+    profile: &'a Profile,
+    kind: RouteKind,
+    /// Each rule with its holder. Of several limits under one rule, the first that is broken says
+    /// enough. So does the first of the two flights that meet a landing.
+    reported: HashSet<(&'static str, ElementId, Option<String>)>,
+    findings: Vec<Finding>,
+}
+
 pub fn judge_route(
     context: &Context,
     profile: &Profile,
@@ -25,40 +34,18 @@ pub fn judge_route(
     route: &Route,
 ) -> Vec<Finding> {
     let holders = holders(context, whole, route);
-    let mut findings = Vec::new();
-    // Of several limits under one rule, the first that is broken says enough. So does the first of
-    // the two flights that meet a landing.
-    let mut reported = HashSet::default();
-    let mut apply = |on: FlightPart, holder: &Holder| {
-        for (rule, limit) in &profile.limits {
-            let seen = (rule.rule.name, holder.element.element_id(), holder.part.clone());
-            if rule.is_of_ends != on.end.is_some()
-                || reported.contains(&seen)
-                || !applies(limit, route.kind, on)
-            {
-                continue;
-            }
-            if let Some(end @ End { beyond: Beyond::Nothing, .. }) = on.end {
-                let part = holder.part.as_deref().unwrap_or_default();
-                let message =
-                    message!("{}: No floor is modelled, so the landing is not checked", part);
-                findings.push(NO_LANDING.on(holder.element, message).at_point(end.at));
-                break;
-            }
-            if context.wants(&rule.rule)
-                && let Some(breach) = (rule.judge)(limit, on)
-            {
-                reported.insert(seen);
-                findings.push(finding(rule, limit, holder, on, breach));
-            }
-        }
+    let mut judge = RouteJudge {
+        profile,
+        kind: route.kind,
+        reported: HashSet::default(),
+        findings: Vec::new(),
     };
     let is_for_ends = |(rule, limit): &(&CodeRule, CodeLimit)| {
         let is_wanted = context.wants(&rule.rule) || context.wants(&NO_LANDING);
-        rule.is_of_ends && limit.of.is_none_or(|own| own == route.kind) && is_wanted
+        rule.is_of_ends && limit.is_for(route.kind) && is_wanted
     };
     for (stretch, holder) in route.stretches.iter().zip(&holders) {
-        apply(FlightPart { stretch, end: None, turn: None, context }, holder);
+        judge.apply(FlightPart { stretch, end: None, turn: None, context }, holder);
         if !profile.limits.iter().any(is_for_ends) {
             continue;
         }
@@ -75,10 +62,37 @@ pub fn judge_route(
                 Some(number) => holders[number].clone(),
                 None => holder_of_end(context, holder, end, name),
             };
-            apply(FlightPart { stretch, end: Some(end), turn, context }, &holder);
+            judge.apply(FlightPart { stretch, end: Some(end), turn, context }, &holder);
         }
     }
-    findings
+    judge.findings
+}
+
+impl RouteJudge<'_> {
+    fn apply(&mut self, on: FlightPart, holder: &Holder) {
+        for (rule, limit) in &self.profile.limits {
+            let seen = (rule.rule.name, holder.element.element_id(), holder.part.clone());
+            if rule.is_of_ends != on.end.is_some()
+                || self.reported.contains(&seen)
+                || !applies(limit, self.kind, on)
+            {
+                continue;
+            }
+            if let Some(end @ End { beyond: Beyond::Nothing, .. }) = on.end {
+                let part = holder.part.as_deref().unwrap_or_default();
+                let message =
+                    message!("{}: No floor is modelled, so the landing is not checked", part);
+                self.findings.push(NO_LANDING.on(holder.element, message).at_point(end.at));
+                break;
+            }
+            if on.context.wants(&rule.rule)
+                && let Some(breach) = (rule.judge)(limit, on)
+            {
+                self.reported.insert(seen);
+                self.findings.push(finding(rule, limit, holder, on, breach));
+            }
+        }
+    }
 }
 
 /// For each stretch, its own element if that is a flight or a landing, or else the whole.
@@ -123,7 +137,7 @@ fn holder_of_end<'a>(
 
 fn applies(limit: &CodeLimit, kind: RouteKind, on: FlightPart) -> bool {
     let slope = on.stretch.slope().map(|slope| slope.along);
-    limit.of.is_none_or(|own| own == kind)
+    limit.is_for(kind)
         && limit.at.is_none_or(|at| at.holds(on.turn))
         && limit
             .steeper_than

@@ -45,6 +45,10 @@ pub struct CodeLimit {
 }
 
 impl CodeLimit {
+    pub fn is_for(&self, kind: RouteKind) -> bool {
+        self.of.is_none_or(|own| own == kind)
+    }
+
     /// The steepest slope that it allows for a run of this length.
     pub fn steepest(&self, run: f64) -> Option<Amount> {
         let table = &self.max_by_run;

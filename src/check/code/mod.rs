@@ -77,7 +77,7 @@ fn judge(context: &Context, profile: &Profile, whole: Instance) -> WholeResult {
         return WholeResult::default();
     }
     if let Some(kind) = flights.role(whole).and_then(MeasuredAs::kind)
-        && !profile.limits.iter().any(|(_, limit)| limit.of.is_none_or(|own| own == kind))
+        && !profile.limits.iter().any(|(_, limit)| limit.is_for(kind))
     {
         let (code, noun) = (&*profile.name, kind.noun());
         let message = message!("It is not checked, as {} has no limit for a {}", code, noun);

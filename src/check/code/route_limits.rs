@@ -40,7 +40,7 @@ impl Profile {
     fn ramp_limit(&self, rule: &str) -> Option<&CodeLimit> {
         let own = self.limits.iter().filter(|(own, _)| own.short_name() == rule);
         own.map(|(_, limit)| limit).find(|limit| {
-            limit.of != Some(RouteKind::Stair)
+            limit.is_for(RouteKind::Ramp)
                 && limit.kerb_ramp != Some(true)
                 && limit.rise_over.is_none()
         })

@@ -3,7 +3,6 @@
 use super::{AppliesTo, FlightRule, RampOrStair};
 use crate::check::{Finding, FixIn, Harm, Rule, Severity};
 use crate::flight::{Claim, Dimension, Field, MeasuredAs, RouteKind};
-
 use crate::text::{Fact, Message, message, number};
 
 pub static CHECKS: [FlightRule; 3] = [

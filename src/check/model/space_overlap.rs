@@ -43,6 +43,7 @@ const SAME_FLOOR: f64 = 1.5;
 struct SpaceOverlap<'m> {
     /// The one with the larger floor first.
     spaces: [Instance<'m>; 2],
+    /// The height of each one's floor.
     floors: [f64; 2],
     area: f64,
     height: f64,
@@ -111,14 +112,15 @@ impl<'m> SpaceOverlap<'m> {
         let core = shared.grow(-THINNEST / 2.0);
         let point =
             Bounds::around(core.rings().next()?.iter().map(|point| point.extend(middle)))?.centre();
-        let mut pair = [(one, a.bounds.min.z, own.area()), (other, b.bounds.min.z, theirs.area())];
-        if pair[0].2 < pair[1].2 {
-            pair.reverse();
+        let (mut spaces, mut floors) = ([one, other], [a.bounds.min.z, b.bounds.min.z]);
+        let (own, theirs) = (own.area(), theirs.area());
+        if own < theirs {
+            spaces.reverse();
+            floors.reverse();
         }
-        let [(larger, first_floor, large), (smaller, second_floor, small)] = pair;
+        let (small, large) = (own.min(theirs), own.max(theirs));
         let is_nested = area > COVERED * small && small < COVERED * large && height > SAME_FLOOR;
-        let floors = [first_floor, second_floor];
-        Some(SpaceOverlap { spaces: [larger, smaller], floors, area, height, is_nested, point })
+        Some(SpaceOverlap { spaces, floors, area, height, is_nested, point })
     }
 
     fn finding(&self) -> Finding {

@@ -59,31 +59,23 @@ pub fn check(context: &Context) -> Vec<Finding> {
                 && !open_wall.is_some_and(|host| is_copy(context, wall, host))
                 && !phases::differ(wall, filling, &cache)
         })?;
-        let finding = match hole.filter(|_| host == Some(wall)) {
-            Some(hole) => {
-                let distance = Fact::Length(hole.centre().distance(bounds.centre()));
-                let message = message!(
-                    "This {} stands in {}, but its opening is {} away",
-                    noun(filling),
-                    named(wall),
-                    distance
-                );
-                RULE.on(filling, message).fixed_in(
-                    FixIn::Model,
-                    "Move the opening to the door or window, or the other way round.",
-                )
-            }
-            None => RULE.on(
-                filling,
-                message!(
-                    "This {} stands in {}, which has no opening for it",
-                    noun(filling),
-                    named(wall)
-                ),
-            ),
-        };
-        Some(finding.caused_by(noun(filling)).with_other(wall).at_point(bounds.centre()))
+        let displaced = hole.filter(|_| host == Some(wall));
+        let distance = displaced.map(|hole| hole.centre().distance(bounds.centre()));
+        Some(finding(filling, wall, distance).with_other(wall).at_point(bounds.centre()))
     })
+}
+
+/// `distance` is how far away its own opening is, if that is in this wall.
+fn finding(filling: Instance, wall: Instance, distance: Option<f64>) -> Finding {
+    let (own, wall) = (noun(filling), named(wall));
+    let Some(distance) = distance else {
+        let message = message!("This {} stands in {}, which has no opening for it", &*own, wall);
+        return RULE.on(filling, message).caused_by(own);
+    };
+    let away = Fact::Length(distance);
+    let message = message!("This {} stands in {}, but its opening is {} away", &*own, wall, away);
+    let advice = "Move the opening to the door or window, or the other way round.";
+    RULE.on(filling, message).caused_by(own).fixed_in(FixIn::Model, advice)
 }
 
 /// A copy of the wall that has the opening is the fault of `model/duplicate`.

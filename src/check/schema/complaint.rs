@@ -152,9 +152,4 @@ impl Complaint {
         }
         self.rule
     }
-
-    /// Whether it may come from reading a draft as its nearest release.
-    pub fn depends_on_release(&self) -> bool {
-        self.rule.name != DANGLING.name
-    }
 }

@@ -2,6 +2,7 @@
 
 use foldhash::HashMap;
 
+use super::complaint::DANGLING;
 use super::drafts::{allowing_for_drafts, blaming_drafts};
 use super::inverses;
 use super::values::{Nesting, TypeChecker};
@@ -244,13 +245,11 @@ impl<'a> ClassChecks<'a> {
                 let complaint = self.checker.check(value, attribute.kind, nesting).err()?;
                 let (rule, cause) =
                     (complaint.rule_for(instance), complaint.cause(self.class, name));
-                let depends_on_release = complaint.depends_on_release();
                 let message = message!("{} {}", attribute_name(instance, name), complaint.words);
                 let finding = rule.on(instance, message).caused_by(cause);
-                if !depends_on_release {
-                    return Some(finding);
-                }
-                return Some(blaming_drafts(model, finding));
+                // No draft lets a reference lead nowhere.
+                let is_dangling = rule.name == DANGLING.name;
+                return Some(if is_dangling { finding } else { blaming_drafts(model, finding) });
             }
         };
         Some(allowing_for_drafts(model, finding))
