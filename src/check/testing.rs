@@ -1,6 +1,6 @@
 //! Runs rules on tiny models.
 
-use super::{Options, RuleSelection};
+use super::{Options, Report, RuleSelection};
 use crate::progress::Progress;
 use crate::project::Project;
 use crate::testing::project;
@@ -10,10 +10,13 @@ pub fn findings(select: &str, schema: &str, records: &str) -> Vec<String> {
     findings_with(select, &project(schema, records), Options::default())
 }
 
+pub fn report(select: &str, project: &Project, options: Options) -> Report {
+    let selection = RuleSelection::new(&[select.into()], &[]).unwrap();
+    super::run(project, &Options { selection, ..options }, &Progress::default())
+}
+
 pub fn findings_with(select: &str, project: &Project, options: Options) -> Vec<String> {
-    let options =
-        Options { selection: RuleSelection::new(&[select.into()], &[]).unwrap(), ..options };
-    let report = super::run(project, &options, &Progress::default());
+    let report = report(select, project, options);
     let place = |subject| format!("#{} ", project.at(subject).id());
     (report.findings.iter())
         .map(|f| format!("{}{}: {}", f.subject.map(place).unwrap_or_default(), f.rule, f.message))

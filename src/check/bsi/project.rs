@@ -1,7 +1,7 @@
 //! The file as a whole: its schema, its project and its GlobalIds.
 
 use super::{ACCEPT_HABIT, Inputs, Pass, SINCE_IFC4};
-use crate::check::schema::{global_id_fault, is_modelled};
+use crate::check::schema::malformed_global_id;
 use crate::check::{Finding, FixIn, Harm, Rule, Severity};
 use crate::schema::Release;
 use crate::text::{message, quoted, shortlisted};
@@ -95,13 +95,7 @@ const MADE_GLOBAL_ID: Rule =
     Rule { fix_in: FixIn::Exporter, advice: "Try a newer exporter, and tell its maker.", ..PJS003 };
 
 fn global_ids(inputs: &Inputs) -> Vec<Finding> {
-    inputs.each("IfcRoot", |object| {
-        let message = global_id_fault(&object.guid()?)?;
-        let (rule, owner) =
-            if is_modelled(object) { (PJS003, "element") } else { (MADE_GLOBAL_ID, "record") };
-        let cause = format!("{owner}: {}", message.gist());
-        Some(rule.on(object, message).caused_by(cause))
-    })
+    inputs.each("IfcRoot", |root| malformed_global_id(root, &PJS003, &MADE_GLOBAL_ID))
 }
 
 const PJS101: Rule = Rule {

@@ -6,7 +6,8 @@ use glam::DVec3;
 use proptest::prelude::*;
 use regex::{Captures, Regex};
 
-use crate::check::{self, ClashOptions, ClashSet, ClashSide, Finding, Options, RuleSelection};
+use crate::check::testing::report;
+use crate::check::{ClashOptions, ClashSet, ClashSide, Finding, Options};
 use crate::model::Model;
 use crate::placing::Adjustment;
 use crate::project::Project;
@@ -228,14 +229,13 @@ fn joined(models: &[Arc<Model>; 2], drafts: &[Draft; 2], before: Option<&Project
 }
 
 fn findings(project: &Project, clashes: &ClashOptions) -> Vec<String> {
-    let selection = RuleSelection::new(&["clash".into()], &[]).unwrap();
-    let options = Options { selection, clashes: clashes.clone(), ..Options::default() };
+    let options = Options { clashes: clashes.clone(), ..Options::default() };
     let described = |finding: &Finding| {
         let both = [finding.subject, finding.other].map(|id| id.map(|id| project.at(id)));
         let spot = finding.spot.as_ref().map(|spot| (spot.point, spot.depth));
         format!("{} {both:?} {spot:?} {}", finding.rule, finding.message)
     };
-    check::run(project, &options, &Default::default()).findings.iter().map(described).collect()
+    report("clash", project, options).findings.iter().map(described).collect()
 }
 
 fn read_again(model: &Model) -> Arc<Model> {

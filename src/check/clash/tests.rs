@@ -2,7 +2,7 @@
 
 use std::sync::Arc;
 
-use crate::check::{self, ClashOptions, ClashSet, ClashSide, Harm, Options, Report, RuleSelection};
+use crate::check::{self, ClashOptions, ClashSet, ClashSide, Harm, Options, Report};
 use crate::clash::testing::ClashScene;
 use crate::project::Project;
 
@@ -11,9 +11,7 @@ fn scene() -> ClashScene {
 }
 
 fn report(project: &Project, clashes: ClashOptions) -> Report {
-    let selection = RuleSelection::new(&["clash".into()], &[]).unwrap();
-    let options = Options { selection, clashes, ..Options::default() };
-    check::run(project, &options, &Default::default())
+    check::testing::report("clash", project, Options { clashes, ..Options::default() })
 }
 
 fn messages(report: &Report) -> Vec<String> {

@@ -87,7 +87,6 @@ impl<'a> FindingMaker<'a> {
             Cardinality::Prohibited => requirement.facet.remedy_if_prohibited(),
             _ => requirement.facet.remedy(result),
         };
-        let finding = self.rule.on(instance, message.clone()).caused_by(*cause);
-        finding.fixed_in(remedy.fix_in, remedy.advice)
+        remedy.added_to(self.rule.on(instance, message.clone()).caused_by(*cause))
     }
 }

@@ -1,6 +1,6 @@
 //! The rules that IDS findings belong to, and what a person can do about each kind of failure.
 
-use crate::check::{FixIn, Harm, Rule, Severity};
+use crate::check::{Finding, FixIn, Harm, Rule, Severity};
 
 pub const NOT_STANDARD: Rule = Rule {
     name: "ids/not-standard",
@@ -45,6 +45,10 @@ impl Remedy {
 
     pub const fn in_export(advice: &'static str) -> Remedy {
         Remedy { fix_in: FixIn::Export, advice }
+    }
+
+    pub fn added_to(self, finding: Finding) -> Finding {
+        finding.fixed_in(self.fix_in, self.advice)
     }
 }
 

@@ -59,13 +59,11 @@ impl Specification {
         let is_first = context.model.id == context.project.first().id;
         if is_first && passed + failed == 0 && self.is_missed(context) {
             let message = format!("Something in the model must {}, but nothing does", self.scope());
-            let finding = self.rule.on_model(message);
-            report.findings.push(finding.fixed_in(NOTHING_APPLIES.fix_in, NOTHING_APPLIES.advice));
+            report.findings.push(NOTHING_APPLIES.added_to(self.rule.on_model(message)));
             failed += 1;
         }
         if let Some(violation) = self.violation.as_ref().filter(|_| is_first) {
-            let finding = self.rule.on_model(violation.clone());
-            report.findings.push(finding.fixed_in(FAULTY_IDS.fix_in, FAULTY_IDS.advice));
+            report.findings.push(FAULTY_IDS.added_to(self.rule.on_model(violation.clone())));
             failed += 1;
         }
         let counts = vec![("passed", passed), ("failed", failed)];
@@ -122,9 +120,8 @@ impl Specification {
 
     fn prohibit<'a>(&self, instances: impl Iterator<Item = Instance<'a>>) -> Judged {
         let words = interned(&format!("Nothing in the model may {}, but this does", self.scope()));
-        let remedy = PROHIBITED_ELEMENT;
         let findings: Vec<_> = instances
-            .map(|instance| self.rule.on(instance, words).fixed_in(remedy.fix_in, remedy.advice))
+            .map(|instance| PROHIBITED_ELEMENT.added_to(self.rule.on(instance, words)))
             .collect();
         Judged { passed: 0, failed: findings.len(), findings }
     }

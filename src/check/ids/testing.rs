@@ -4,8 +4,7 @@ use std::sync::Arc;
 
 use super::Document;
 use crate::check::testing::findings_with;
-use crate::check::{self, Options, Report, RuleSelection};
-use crate::progress::Progress;
+use crate::check::{self, Options, Report};
 use crate::project::Project;
 use crate::testing::project;
 
@@ -68,6 +67,5 @@ pub fn single(value: &str) -> String {
 }
 
 pub fn report(ids: &str, project: &Project) -> Report {
-    let selection = RuleSelection::new(&["ids".into()], &[]).unwrap();
-    check::run(project, &Options { selection, ..options(ids) }, &Progress::default())
+    check::testing::report("ids", project, options(ids))
 }

@@ -109,12 +109,9 @@ fn global_ids(model: &Model) -> Vec<Finding> {
     for root in suspects(model).into_iter().map(|root| model.at(root)) {
         let Parameter::Text(text) = root.at(0).raw else { continue };
         if !is_global_id(text.0)
-            && let Some(message) = global_id_fault(&text.decode())
+            && let Some(finding) = malformed_global_id(root, &GLOBAL_ID, &MADE_GLOBAL_ID)
         {
-            let (rule, owner) =
-                if is_modelled(root) { (GLOBAL_ID, "element") } else { (MADE_GLOBAL_ID, "record") };
-            let cause = format!("{owner}: {}", message.gist());
-            findings.push(rule.on(root, message).caused_by(cause));
+            findings.push(finding);
             continue;
         }
         let first = *owners.entry(text.0).or_insert(root);
@@ -137,8 +134,15 @@ pub fn is_modelled(instance: Instance) -> bool {
         && !instance.is_any(&["IfcOpeningElement", "IfcVirtualElement", "IfcPort"])
 }
 
-/// What is wrong with the text of a GlobalId.
-pub fn global_id_fault(guid: &str) -> Option<Message> {
+/// Under the first rule if a person made the instance, and under the second if the exporter did.
+pub fn malformed_global_id(root: Instance, modelled: &Rule, made: &Rule) -> Option<Finding> {
+    let message = global_id_fault(&root.guid()?)?;
+    let (rule, owner) = if is_modelled(root) { (modelled, "element") } else { (made, "record") };
+    let cause = format!("{owner}: {}", message.gist());
+    Some(rule.on(root, message).caused_by(cause))
+}
+
+fn global_id_fault(guid: &str) -> Option<Message> {
     if is_global_id(guid.as_bytes()) {
         return None;
     }

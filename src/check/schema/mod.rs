@@ -14,7 +14,7 @@ mod values;
 mod wording;
 
 pub use drafts::allowing_for_drafts;
-pub use identity::{global_id_fault, is_modelled};
+pub use identity::{is_modelled, malformed_global_id};
 pub use values::TypeChecker;
 pub use wording::{allowed, attribute_name, named, shown, spelling, with_article};
 

@@ -1,7 +1,8 @@
 //! Runs a validity rule on a tiny model, and holds every finding to what baselines and lists need.
 
 use crate::check::rule::LONGEST_TITLE;
-use crate::check::{Finding, FixIn, Harm, Options, RuleSelection};
+use crate::check::testing::report;
+use crate::check::{Finding, FixIn, Harm, Options};
 use crate::project::Project;
 use crate::testing::project;
 
@@ -34,9 +35,7 @@ pub fn rows(select: &str, schema: &str, records: &str) -> Vec<(FixIn, Harm, usiz
 
 fn run(select: &str, schema: &str, records: &str) -> (Project, Vec<Finding>) {
     let project = project(schema, records);
-    let selection = RuleSelection::new(&[select.into()], &[]).unwrap();
-    let options = Options { selection, ..Options::default() };
-    let found = crate::check::run(&project, &options, &Default::default()).findings;
+    let found = report(select, &project, Options::default()).findings;
     (project, found)
 }
 
