@@ -118,6 +118,8 @@ fn run(context: &Context) -> Report {
         context.progress.advance();
         findings
     });
+    // The points take much memory, and so does the joining of the findings.
+    drop(inputs);
     let mut report = Report::default();
     findings.into_iter().for_each(|own| report.append(own.into()));
     report

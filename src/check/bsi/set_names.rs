@@ -1,9 +1,10 @@
 //! Sets whose names look standard, but are not.
 
 use super::{Inputs, Pass};
+use crate::check::memo::Memo;
 use crate::check::{Finding, FixIn, Harm, Rule, Severity};
 use crate::schema::Release;
-use crate::text::{message, quoted};
+use crate::text::{Message, message, quoted};
 
 pub const PASSES: &[Pass] =
     &[Pass { rules: &[PSE002], releases: &Release::ALL, run: lookalike_names }];
@@ -27,24 +28,31 @@ const MISSPELT_PREFIX: Rule =
     Rule { title: "Standard property set is misspelt", harm: Harm::Data, ..PSE002 };
 
 fn lookalike_names(inputs: &Inputs) -> Vec<Finding> {
-    let standard = inputs.model.release().standard_sets();
+    // Some exporters give every element such sets. The findings of one name share its message.
+    let known = Memo::default();
     inputs.each("IfcPropertySet", |set| {
         let name = set.name().filter(|name| !name.starts_with("Pset_"))?;
         let (prefix, rest) = name.split_at_checked("Pset".len())?;
         if !prefix.eq_ignore_ascii_case("Pset") {
             return None;
         }
-        if let Some(meant) = standard.get(&*format!("Pset{rest}"))
-            && meant.name != OUTDATED_SET
-        {
-            let message = message!(
-                "{} looks like a standard set's name; did you mean {}?",
-                quoted(&name),
-                meant.name
-            );
-            return Some(MISSPELT_PREFIX.on(set, message).caused_by("standard set"));
-        }
-        let message = message!("{} looks like a standard set's name, but is none", quoted(&name));
-        Some(PSE002.on(set, message).caused_by("own set"))
+        let (rule, cause, message) =
+            known.get(name.clone(), || fault(&name, rest, inputs.model.release()));
+        Some(rule.on(set, message).caused_by(cause))
     })
+}
+
+/// With its cause. `rest` follows the prefix of the name.
+fn fault(name: &str, rest: &str, release: Release) -> (&'static Rule, &'static str, Message) {
+    let name = quoted(name);
+    match release.standard_sets().get(&*format!("Pset{rest}")) {
+        Some(meant) if meant.name != OUTDATED_SET => (
+            &MISSPELT_PREFIX,
+            "standard set",
+            message!("{} looks like a standard set's name; did you mean {}?", name, meant.name),
+        ),
+        _ => {
+            (&PSE002, "own set", message!("{} looks like a standard set's name, but is none", name))
+        }
+    }
 }
