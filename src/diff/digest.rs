@@ -78,7 +78,9 @@ impl<'m> Digests<'m> {
                 .map_or(Treatment::Data, |&(_, treatment)| treatment)
         };
         let treatments = model.schema.classes.iter().map(treatment).collect();
-        let known = model.file.kinds().iter().map(|_| AtomicU64::new(UNKNOWN)).collect();
+        // A list of zeros takes no memory until it is written to, and most of this one never is.
+        let known =
+            vec![UNKNOWN; model.file.kinds().len()].into_iter().map(AtomicU64::new).collect();
         Digests { model, known, treatments, step, metres: model.units().metres() }
     }
 

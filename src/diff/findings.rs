@@ -1,6 +1,6 @@
 //! Which findings a new export has fixed, and which it has brought.
 
-use foldhash::HashMap;
+use foldhash::{HashMap, HashSet};
 
 use super::Both;
 use super::digest::{Digests, FINE, hash};
@@ -16,6 +16,17 @@ pub struct FixedAndNew {
     pub fixed: Vec<usize>,
     /// Positions among the new findings.
     pub new: Vec<usize>,
+}
+
+/// A finding of one export.
+#[derive(Clone, Copy)]
+struct Sighting<'f> {
+    /// Among all the findings of that export.
+    position: usize,
+    finding: &'f Finding,
+    subject: About,
+    /// By its id in the new export.
+    other: Option<ElementId>,
 }
 
 /// What a finding is about, in terms that hold in both exports.
@@ -37,11 +48,15 @@ const RECOGNITIONS: [Recognition; 4] = [
     // A ramp that is less steep, but still too steep, is not fixed.
     |finding, subject| Some(hash((subject, finding.message.gist()))),
     |finding, subject| Some(hash((subject, finding.cause.as_ref()?))),
-    |finding, subject| match subject {
+    by_class,
+];
+
+fn by_class(finding: &Finding, subject: About) -> Option<u64> {
+    match subject {
         About::Record(class, _) => Some(hash((class, finding.gist()))),
         _ => None,
-    },
-];
+    }
+}
 
 pub fn findings(
     old: (&Project, &[Finding]),
@@ -49,46 +64,81 @@ pub fn findings(
     matching: &Matching,
 ) -> FixedAndNew {
     let (before, after) = parallel::join(
-        || subjects(old, matching, |element| matching.new_of(element)),
-        || subjects(new, matching, Some),
+        || sightings(old, matching, &|element| matching.new_of(element)),
+        || sightings(new, matching, &Some),
     );
-    let (findings, subjects) = ([old.1, new.1], [before, after]);
-    let mut is_known: Both<Vec<bool>> = findings.map(|findings| vec![false; findings.len()]);
-    let unknown =
-        |is_known: &[bool]| (0..is_known.len()).filter(|&n| !is_known[n]).collect::<Vec<_>>();
-    for key in RECOGNITIONS {
-        let [old, new] = [0, 1].map(|side| {
-            let keyed = unknown(&is_known[side]).into_iter().filter_map(|n| {
-                let (finding, (subject, other)) = (&findings[side][n], subjects[side][n]);
-                Some((hash((&finding.rule, key(finding, subject)?, other)), n))
-            });
-            let mut keyed: Vec<_> = keyed.collect();
+    let mut unknown = [before, after];
+    drop_balanced(&mut unknown);
+    let [before, after] = &mut unknown;
+    parallel::join(|| add_digests(old.0, before), || add_digests(new.0, after));
+    for recognition in RECOGNITIONS {
+        let [old, new] = unknown.each_ref().map(|sightings| {
+            let keyed = sightings.iter().enumerate();
+            let mut keyed =
+                Vec::from_iter(keyed.filter_map(|(n, one)| Some((one.key(recognition)?, n))));
             keyed.sort_unstable();
             keyed
         });
-        for (old, new) in pairs(&old, &new) {
-            (is_known[0][old], is_known[1][new]) = (true, true);
+        let (old, new): (HashSet<_>, HashSet<_>) = pairs(&old, &new).into_iter().unzip();
+        for (sightings, known) in unknown.iter_mut().zip([old, new]) {
+            let left = sightings.iter().enumerate().filter(|(n, _)| !known.contains(n));
+            *sightings = left.map(|(_, &one)| one).collect();
         }
     }
-    FixedAndNew { fixed: unknown(&is_known[0]), new: unknown(&is_known[1]) }
+    let [fixed, new] = unknown.map(|left| left.iter().map(|one| one.position).collect());
+    FixedAndNew { fixed, new }
 }
 
-/// For each finding its subject, and its other element by its id in the new export.
-fn subjects(
-    (project, findings): (&Project, &[Finding]),
+fn sightings<'f>(
+    (project, findings): (&Project, &'f [Finding]),
     matching: &Matching,
-    in_new_export: impl Fn(ElementId) -> Option<ElementId>,
-) -> Vec<(About, Option<ElementId>)> {
-    let mut digests = HashMap::default();
-    let mut subject = |finding: &Finding| {
-        let Some(id) = finding.subject else { return About::Model };
+    in_new_export: &dyn Fn(ElementId) -> Option<ElementId>,
+) -> Vec<Sighting<'f>> {
+    let about = |id: ElementId| {
         let instance = project.at(id);
         if instance.is_in_tree() || !matching.files.as_flattened().contains(&id.file) {
             return in_new_export(id).map_or(About::Removed, About::Element);
         }
-        let digests =
-            digests.entry(id.file).or_insert_with(|| Digests::new(instance.model(), FINE));
-        About::Record(hash(instance.class_name()), digests.of(instance))
+        About::Record(hash(instance.class_name()), None)
     };
-    findings.iter().map(|one| (subject(one), one.other.and_then(&in_new_export))).collect()
+    let sighting = |(position, finding): (usize, &'f Finding)| Sighting {
+        position,
+        finding,
+        subject: finding.subject.map_or(About::Model, about),
+        other: finding.other.and_then(in_new_export),
+    };
+    findings.iter().enumerate().map(sighting).collect()
+}
+
+/// A fault of records that both exports have equally often is known again in the end, whichever
+/// goes with which. That spares most of an exporter's habits their digests.
+fn drop_balanced(sightings: &mut Both<Vec<Sighting>>) {
+    let mut counts: HashMap<u64, Both<usize>> = HashMap::default();
+    for (side, sightings) in sightings.iter().enumerate() {
+        for key in sightings.iter().filter_map(|one| one.key(by_class)) {
+            counts.entry(key).or_default()[side] += 1;
+        }
+    }
+    for sightings in sightings {
+        sightings
+            .retain(|one| one.key(by_class).is_none_or(|key| counts[&key][0] != counts[&key][1]));
+    }
+}
+
+fn add_digests(project: &Project, sightings: &mut [Sighting]) {
+    let mut digests = HashMap::default();
+    for one in sightings {
+        if let (About::Record(_, digest), Some(id)) = (&mut one.subject, one.finding.subject) {
+            let record = project.at(id);
+            let digests =
+                digests.entry(id.file).or_insert_with(|| Digests::new(record.model(), FINE));
+            *digest = digests.of(record);
+        }
+    }
+}
+
+impl Sighting<'_> {
+    fn key(&self, recognition: Recognition) -> Option<u64> {
+        Some(hash((&self.finding.rule, recognition(self.finding, self.subject)?, self.other)))
+    }
 }

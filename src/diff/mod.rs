@@ -1,7 +1,7 @@
 //! What changed between two exports of a model.
 //!
-//! Digests show cheaply what is the same. Only the rest is read, and compared with tolerances;
-//! only a shape whose records still differ is meshed.
+//! Equal text, or else equal digests, show cheaply what is the same. Only the rest is read, and
+//! compared with tolerances; only a shape whose records still differ is meshed.
 
 mod attributes;
 mod change;
@@ -30,7 +30,7 @@ pub use change::Change;
 pub use findings::findings;
 pub use matching::Matching;
 
-use crate::model::{ElementId, Handle, Instance, Model};
+use crate::model::{ElementId, Handle, Instance, Model, SameText};
 use crate::parallel;
 use crate::progress::Progress;
 use crate::project::Project;
@@ -65,6 +65,7 @@ struct Exports<'m> {
     projects: Both<&'m Project>,
     /// The file of each that is compared.
     models: Both<&'m Model>,
+    text: SameText<'m>,
     digests: Both<Digests<'m>>,
     /// Made only if some set needs its members paired.
     rough_digests: Both<OnceLock<Digests<'m>>>,
@@ -98,6 +99,7 @@ pub fn compare(
                 properties::of_types(before, &digests[0]),
                 properties::of_types(after, &digests[1]),
             ],
+            text: SameText::new([before, after]),
             digests,
             rough_digests: Default::default(),
             matching,
@@ -167,11 +169,15 @@ impl<'m> Exports<'m> {
         changes
     }
 
-    /// Whether digests show that these records, in any order, have the same content.
+    /// Whether it is cheap to show that these records, in any order, have the same content.
     fn is_surely_same(&self, records: Both<impl IntoIterator<Item = Instance<'m>>>) -> bool {
-        let [old, new] = records;
-        self.has_same_units
-            && (self.digests[0].of_all(old))
-                .is_some_and(|old| self.digests[1].of_all(new) == Some(old))
+        let [old, new] = records.map(Vec::from_iter);
+        if !self.has_same_units || old.len() != new.len() {
+            return false;
+        }
+        if old.iter().zip(&new).all(|(&old, &new)| self.text.is_same([old, new])) {
+            return true;
+        }
+        self.digests[0].of_all(old).is_some_and(|old| self.digests[1].of_all(new) == Some(old))
     }
 }

@@ -16,6 +16,7 @@ mod properties;
 mod property_sets;
 mod reading;
 mod reference;
+mod same_text;
 mod skim;
 #[cfg(test)]
 mod tests;
@@ -40,6 +41,7 @@ pub use materials::{Classification, MaterialUse};
 pub use properties::{Property, PropertyValue};
 pub use property_sets::{Origin, PropertyCache, PropertySet};
 pub use reference::resolve_among;
+pub use same_text::SameText;
 pub use skim::Skim;
 pub use tree::Tree;
 pub use unit::Unit;
@@ -136,7 +138,7 @@ impl Model {
         self.instances_at(self.handles_of(class))
     }
 
-    /// Like [`Model::all`], as a slice that rayon can split.
+    /// Like [`Model::all`], as a slice that threads can share out.
     pub fn handles_of(&self, class: &str) -> &[Handle] {
         self.schema.class(class).map_or(&[], |class| self.handles(class))
     }
