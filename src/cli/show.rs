@@ -67,7 +67,7 @@ impl Show {
                 json::write(&mut out, &element::json_with_geometry(project, one))?;
             }
             (TextOrJson::Text, geometry) => {
-                element::text(&mut out, project, one, Some(units).filter(|_| geometry))?;
+                element::text(&mut out, project, one, units, geometry)?;
             }
         }
         out.push(b'\n');

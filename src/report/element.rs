@@ -3,6 +3,7 @@
 use std::io::{self, Write};
 
 use serde_json::{Map, Value, json};
+use unicode_width::UnicodeWidthStr;
 
 use super::digest::Digest;
 use super::sheet::{self, SheetRow};
@@ -85,21 +86,21 @@ pub fn json_with_geometry(project: &Project, element: Instance) -> Value {
     row
 }
 
-/// With units, the shape and the measurements follow.
 pub fn text(
     out: &mut dyn Write,
     project: &Project,
     element: Instance,
-    geometry: Option<DisplayUnits>,
+    units: DisplayUnits,
+    with_geometry: bool,
 ) -> io::Result<()> {
     const NAME_COLUMNS: usize = 34;
-    let mut digest = Digest::of(project, element, geometry.unwrap_or_default());
-    if let Some(units) = geometry {
+    let mut digest = Digest::of(project, element, units);
+    if with_geometry {
         digest.add_rooms(project, element, units);
     }
     let mut rows = digest.around_attributes(element);
     rows.extend(sheet::properties(element));
-    if let Some(units) = geometry {
+    if with_geometry {
         rows.extend(sheet::shape(project, element, units));
         rows.extend(sheet::measurements(project, element, units));
     }
@@ -117,9 +118,31 @@ pub fn sheet(
     for SheetRow { depth, name, value, remark, .. } in rows {
         let name = format!("{}{name}", "  ".repeat(depth + 1));
         let name = printable(&name);
-        let name = if name.len() < columns { pad(&name, columns) } else { name.into() };
+        let name = pad(&name, columns.max(name.width()));
         let line = format!("{name}  {}  {}", printable(&value), printable(&remark));
         writeln!(out, "{}", line.trim_end())?;
     }
     Ok(())
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::testing::project;
+
+    #[test]
+    fn a_level_is_in_the_display_units_without_geometry_too() {
+        let project = project("IFC4", "#1=IFCBUILDINGSTOREY(@,$,'Up',$,$,$,$,$,$,3.048);");
+        let (storey, mut out) = (project.first().by_id(1).unwrap(), Vec::new());
+        text(&mut out, &project, storey, DisplayUnits::Imperial, false).unwrap();
+        assert!(String::from_utf8(out).unwrap().contains(" 10' 0\"\n"));
+    }
+
+    #[test]
+    fn values_line_up_beside_names_in_any_script() {
+        let rows = ["Width", "Ширина"].map(|name| SheetRow::new(0, name, "1"));
+        let mut out = Vec::new();
+        sheet(&mut out, "Door", rows.into(), 10).unwrap();
+        assert_eq!(String::from_utf8(out).unwrap(), "Door\n  Width     1\n  Ширина    1\n");
+    }
 }

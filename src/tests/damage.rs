@@ -64,7 +64,7 @@ fn exercise(content: &[u8]) {
     tree::text(&mut io::sink(), &project).unwrap();
     for one in project.first().elements() {
         element::json_with_geometry(&project, one);
-        element::text(&mut io::sink(), &project, one, Some(Default::default())).unwrap();
+        element::text(&mut io::sink(), &project, one, Default::default(), true).unwrap();
     }
     check::run(&project, &Options::default(), &Progress::default());
 }
