@@ -41,7 +41,10 @@ impl<'t> TextCursor<'t> {
     }
 
     pub fn fail<T>(&self, message: impl Into<String>) -> Parsed<T> {
-        Err(Mistake { at: self.at(), message: message.into() })
+        // The cursor has passed every comment that ends.
+        let message =
+            if self.sees("/*") { "this comment has no closing */".into() } else { message.into() };
+        Err(Mistake { at: self.at(), message })
     }
 
     pub fn run(&mut self, belongs: impl Fn(char) -> bool) -> &'t str {
@@ -114,8 +117,9 @@ impl<'t> TextCursor<'t> {
     fn advance(&mut self, bytes: usize) -> &'t str {
         let (passed, rest) = self.rest.split_at(bytes);
         self.rest = rest.trim_start();
-        while let Some(comment) = self.rest.strip_prefix("/*") {
-            self.rest = comment.split_once("*/").map_or("", |(_, after)| after.trim_start());
+        while let Some((_, after)) = self.rest.strip_prefix("/*").and_then(|it| it.split_once("*/"))
+        {
+            self.rest = after.trim_start();
         }
         passed
     }

@@ -146,6 +146,7 @@ fn a_mistake_is_named_at_its_place() {
         ("Name=a Tag=b", 10, "expected a comma before"),
         ("Name=Wall*", 9, "* is no wildcard"),
         ("Name=\"a", 5, "no closing \""),
+        ("Name=A/*, Tag=1", 6, "this comment has no closing */"),
         ("Name=/(/", 5, "unclosed group"),
         ("measured.slop>1", 9, "did you mean slope?"),
         ("measured.slope>steep", 15, "> needs a number"),
@@ -256,16 +257,16 @@ fn no_text_panics_the_parser() {
     let (project, findings) = building();
     let vocabulary = Vocabulary::new(&project);
     proptest!(seeded(400), |(text in &*format!("({piece}){{0,9}}"))| {
-            match Filter::parse(&text) {
-                Ok(filter) => {
-    filter.select(&project, &findings, &Progress::default());
-    filter.notes(&project);
-    }
-                Err(mistake) => prop_assert!(text.is_char_boundary(mistake.at)),
+        match Filter::parse(&text) {
+            Ok(filter) => {
+                filter.select(&project, &findings, &Progress::default());
+                filter.notes(&project);
             }
-            prop_assert!(Column::parse_list(&text).err().is_none_or(|m| text.is_char_boundary(m.at)));
-            prop_assert!(text.is_char_boundary(vocabulary.complete(&text).start));
-        });
+            Err(mistake) => prop_assert!(text.is_char_boundary(mistake.at)),
+        }
+        prop_assert!(Column::parse_list(&text).err().is_none_or(|m| text.is_char_boundary(m.at)));
+        prop_assert!(text.is_char_boundary(vocabulary.complete(&text).start));
+    });
 }
 
 /// The table of what a filter selects.
