@@ -5,6 +5,7 @@ use super::cells::Strokes;
 use super::shot::{Quality, Shot};
 use super::stage::{Emphasis, Stage};
 use super::world::World;
+use crate::building;
 use crate::image::Image;
 use crate::model::Instance;
 use crate::progress::Progress;
@@ -17,12 +18,21 @@ pub struct Still {
     name: String,
 }
 
-/// The error says why there is nothing to draw.
+/// A type or a group stands for its members. The error says why there is nothing to draw.
 pub fn plot(project: &Project, subject: Instance, progress: &Progress) -> Result<Still, String> {
     let world = World::of(project, progress);
-    let emphasis = Emphasis { elements: vec![subject.element_id()], ..Emphasis::default() };
+    let mut elements = building::members(subject);
+    if elements.is_empty() {
+        elements.extend(subject.owner());
+    }
+    let is_place = |one: &Instance| {
+        one.is_a("IfcProject") || one.is_spatial() && !one.is_any(&["IfcSpace", "IfcSpatialZone"])
+    };
+    let needs_shape = !elements.iter().any(is_place);
+    let elements = elements.into_iter().map(Instance::element_id).collect();
+    let emphasis = Emphasis { elements, ..Emphasis::default() };
     let stage = Stage::new(&world, |stage| stage.emphasise(&project.geometry, &emphasis));
-    if stage.focus_bounds().is_none() && subject.is_a("IfcElement") {
+    if needs_shape && stage.focus_bounds().is_none() {
         return Err("it has no shape that could be drawn".into());
     }
     if world.is_empty() {

@@ -241,3 +241,21 @@ fn after_an_export_only_that_file_is_meshed_again() {
     assert_eq!(new.omissions(), ["1 element could not be drawn"]);
     assert!(std::sync::Arc::ptr_eq(&old.parts[0].mesh, &new.parts[1].mesh));
 }
+
+#[test]
+fn an_element_with_no_body_is_counted_even_in_a_model_of_rooms() {
+    for class in ["IFCSLAB", "IFCSPACE"] {
+        let studio = Studio::new(&[cube(1, class, 0.0, 2.0), "#2=IFCWALL(@,..);".into()]);
+        assert_eq!(studio.plain().1, Some(1));
+        assert_eq!(studio.world.omissions(), ["1 element could not be drawn"]);
+    }
+}
+
+#[test]
+fn a_type_is_drawn_as_its_members_and_a_room_with_no_shape_is_refused() {
+    let rest = "#2=IFCWALLTYPE(@,..);#3=IFCRELDEFINESBYTYPE(@,$,$,$,(#1),#2);#4=IFCSPACE(@,..);";
+    let studio = Studio::new(&[cube(1, "IFCWALL", 0.0, 2.0), rest.into()]);
+    let still = |number| plot(&studio.project, studio.at(number), &Progress::default());
+    assert!(still(2).unwrap().text(20, 10, Strokes::Ascii).contains("###"));
+    assert!(still(4).is_err());
+}

@@ -7,6 +7,7 @@ use glam::{DAffine3, DVec3};
 
 use super::part::{Part, PartMaker};
 use super::{framing, hull};
+use crate::building::is_shown_by_others;
 use crate::geometry::{Geometry, NoShape, is_matter};
 use crate::model::{ElementId, FileId, Instance};
 use crate::parallel;
@@ -26,7 +27,7 @@ pub struct World {
     pub(super) hull: Arc<[DVec3]>,
     /// The way to look at it first: radians anticlockwise from x.
     pub(super) yaw: f64,
-    /// Elements whose Body could not be read.
+    /// Elements whose Body is missing or could not be read.
     failed: Arc<[ElementId]>,
     /// Elements whose shape may be incomplete or too large.
     doubtful: Arc<[ElementId]>,
@@ -54,9 +55,10 @@ impl World {
         let is_new = |one: Instance| !kept.contains(&one.model().id) && is_seen(one);
         let known = earlier.map(|earlier| earlier.meshings_of(&kept)).unwrap_or_default();
         let world = World::of_those(project, &is_new, known, progress);
-        if world.is_empty() && world.failed.is_empty() {
+        if world.is_empty() {
             // A model of rooms or of grids has nothing else to show.
-            return World::of_those(project, &|one| !is_seen(one), HashMap::default(), progress);
+            let rest = World::of_those(project, &|one| !is_seen(one), HashMap::default(), progress);
+            return World { failed: [&*world.failed, &rest.failed].concat().into(), ..rest };
         }
         World { files: files.collect(), ..world }
     }
@@ -146,7 +148,6 @@ impl World {
 impl Meshing {
     /// An element with no Body is drawn as its curves, unless its parts stand for it.
     pub fn of(geometry: &Geometry, element: Instance, maker: &PartMaker) -> Meshing {
-        let lines = || Vec::from_iter(Part::of_lines(element, &geometry.sketch(element)));
         let has_parts = || element.descendants().any(is_matter) || element.is_a("IfcSite");
         match geometry.body(element) {
             Ok(body) => Meshing {
@@ -157,7 +158,13 @@ impl Meshing {
             Err(NoShape::NoBody) if element.is_any(&["IfcElement", "IfcSite"]) && has_parts() => {
                 Meshing::default()
             }
-            Err(NoShape::NoBody) => Meshing { parts: lines(), ..Meshing::default() },
+            Err(NoShape::NoBody) => {
+                let parts = Vec::from_iter(Part::of_lines(element, &geometry.sketch(element)));
+                let has_failed = parts.is_empty()
+                    && is_matter(element)
+                    && !is_shown_by_others(geometry, element);
+                Meshing { parts, has_failed, is_doubtful: false }
+            }
             Err(NoShape::Failed(_)) => Meshing { has_failed: true, ..Meshing::default() },
         }
     }

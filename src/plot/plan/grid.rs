@@ -7,6 +7,7 @@ use super::tracer::Tracer;
 use crate::building;
 use crate::model::Instance;
 use crate::plot::Role;
+use crate::plot::doubts::Doubt;
 use crate::plot::drawing::{Drawing, Figure, GridLabel, Style, short};
 use crate::text::fit;
 
@@ -33,7 +34,7 @@ impl Drawing {
             grids.retain(is_at_level);
         }
         let (mut seen, mut figures) = (HashSet::default(), Vec::new());
-        for grid in grids {
+        'grids: for grid in grids {
             let lists = ["UAxes", "VAxes", "WAxes"].into_iter();
             let axes: Vec<_> = lists.flat_map(|list| grid.get(list).instances()).collect();
             let curves = geometry.sketch(grid);
@@ -48,8 +49,13 @@ impl Drawing {
                 let tag =
                     axes.get(n).filter(|_| are_paired).and_then(|one| one.get("AxisTag").text());
                 let name = fit(&short(&tag.unwrap_or_default()), LONGEST_NAME).into_owned();
-                if seen.len() == MOST_AXES || !seen.insert((name.clone(), place)) {
+                if !seen.insert((name.clone(), place)) {
                     continue;
+                }
+                if seen.len() > MOST_AXES {
+                    let reason = format!("a plan shows only the first {MOST_AXES} grid lines");
+                    self.doubts.push(Doubt::uncertain(grid, reason));
+                    break 'grids;
                 }
                 if (last - first).dot(TOWARDS_NAMES) > 0.0 {
                     line.reverse();

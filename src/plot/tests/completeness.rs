@@ -82,3 +82,17 @@ fn a_picture_says_when_its_font_lacks_a_letter() {
     };
     assert!(has_note("事務所.ifc") && !has_note("Büro.ifc"));
 }
+
+#[test]
+fn grid_lines_beyond_the_limit_are_told_of() {
+    let numbers = 1000..1401;
+    let axes =
+        String::from_iter(numbers.clone().map(|n| format!("#{n}=IFCGRIDAXIS('{n}',#61,.T.);")));
+    let list = Vec::from_iter(numbers.map(|n| format!("#{n}"))).join(",");
+    let grid = format!(
+        "#60=IFCGRID(@,$,$,$,$,#102,$,({list}),(),$,$);#61=IFCPOLYLINE((#62,#63));\
+         #62=IFCCARTESIANPOINT((1.,-9.));#63=IFCCARTESIANPOINT((1.,9.));{axes}"
+    );
+    let plan = plan_of(&scene("#1,#60").and(&grid).project(), "Ground");
+    assert_eq!((plan.grid_labels.len(), plan.doubts.len()), (400, 1));
+}

@@ -15,7 +15,9 @@ use crate::text::{DisplayUnits, grouped};
 
 /// Of all the plans together, so that the file stays small enough to mail.
 const MOST_BYTES: usize = 2_000_000;
+/// Of the rooms, and of the barriers.
 const MOST_ROWS: usize = 2000;
+const REMEDY: &str = "ifcwalk route lists them all.";
 
 pub fn routes(project: &Project, ways: &StepFreeWays, units: DisplayUnits) -> Markup {
     let barriers = barriers(ways);
@@ -74,10 +76,11 @@ pub fn routes(project: &Project, ways: &StepFreeWays, units: DisplayUnits) -> Ma
                     }
                 }
             }
+            (page::left_out(barriers.len().saturating_sub(MOST_ROWS), "barrier", REMEDY))
         }
         @for storey in storeys { (storey) }
-        (page::left_out(plans_left_out, "plan", "`ifcwalk plot --routes` draws any storey."))
-        (page::left_out(ways.access.rooms.len() - rows, "room", "`ifcwalk route` lists them all."))
+        (page::left_out(plans_left_out, "plan", "ifcwalk plot --routes draws any storey."))
+        (page::left_out(ways.access.rooms.len() - rows, "room", REMEDY))
     }
 }
 
