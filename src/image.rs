@@ -8,6 +8,13 @@ use flate2::{Compression, Crc};
 /// Red, green and blue.
 pub type Rgb = [u8; 3];
 
+pub const BLACK: Rgb = [0; 3];
+pub const WHITE: Rgb = [255; 3];
+
+/// The column and row of each bit of a braille character.
+pub const BRAILLE_BITS: [[usize; 2]; 8] =
+    [[0, 0], [0, 1], [0, 2], [1, 0], [1, 1], [1, 2], [0, 3], [1, 3]];
+
 #[derive(Clone, PartialEq)]
 pub struct Image {
     pub width: usize,
@@ -53,6 +60,10 @@ impl Image {
 pub fn mix(from: Rgb, to: Rgb, share: f32) -> Rgb {
     let part = |from: u8, to: u8| (from as f32 + (to as f32 - from as f32) * share + 0.5) as u8;
     [part(from[0], to[0]), part(from[1], to[1]), part(from[2], to[2])]
+}
+
+pub fn is_dark(colour: Rgb) -> bool {
+    colour.iter().map(|&part| usize::from(part)).sum::<usize>() < 3 * 128
 }
 
 /// With padding, and on one line.

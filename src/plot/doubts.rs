@@ -1,6 +1,7 @@
 //! What a drawing leaves out or shows only roughly, so that it can say so.
 
 use crate::model::{ElementId, Instance};
+use crate::sort::Sort;
 use crate::text::{count, printable, quoted};
 
 #[derive(Clone)]
@@ -32,6 +33,12 @@ impl Doubt {
         let place = file.map(|file| format!(" in {file}")).unwrap_or_default();
         printable(&format!("{verdict}{place}: {}: {}", self.named, self.reason)).into_owned()
     }
+}
+
+/// What is missing comes first, and a doubt that is repeated stands once.
+pub fn put_in_order(doubts: &mut Vec<Doubt>) {
+    doubts.order_by_key(|doubt| (doubt.is_drawn, doubt.element));
+    doubts.dedup_by_key(|doubt| doubt.element);
 }
 
 /// Ways to count them in a caption, the fullest first. There are none if there is no doubt.

@@ -33,7 +33,7 @@ pub use tape::Tape;
 pub use upright::{Side, Upright, upright};
 
 use crate::access::Access;
-use crate::model::ElementId;
+use crate::model::{ElementId, Instance};
 use crate::text::DisplayUnits;
 
 /// What a line or a label stands for. Where two meet in a cell, the later one gives the colour.
@@ -76,4 +76,14 @@ pub struct PlotOptions {
     pub cut_height: Option<f64>,
     /// With it, a plan shows the step-free routes.
     pub access: Option<Arc<Access>>,
+}
+
+impl PlotOptions {
+    /// Whether the filter lets it through, or the whole that it is part of.
+    fn is_match(&self, element: Instance) -> bool {
+        let Some(matches) = &self.matches else { return false };
+        let whole = || element.whole().filter(|whole| !whole.is_spatial());
+        matches.contains(&element.element_id())
+            || whole().is_some_and(|one| matches.contains(&one.element_id()))
+    }
 }

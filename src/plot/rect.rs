@@ -4,6 +4,9 @@ use glam::DVec2;
 
 use crate::geometry::Bounds;
 
+/// Up and to the right. It is off the diagonal, so that sides at 45° also face it or face away.
+pub const TOP_RIGHT: DVec2 = DVec2::new(1.0, 1.01);
+
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub struct Rect {
     pub min: DVec2,

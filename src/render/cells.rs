@@ -5,7 +5,7 @@ use glam::IVec3;
 use super::shade::Sample;
 use super::shot::Rendering;
 use super::stage::Prominence;
-use crate::image::Rgb;
+use crate::image::{BRAILLE_BITS, Rgb};
 
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub enum Strokes {
@@ -116,10 +116,8 @@ impl Rendering {
 
     /// Edges are lines. The selection and cut faces are filled, and what else stands out is dotted.
     fn braille(&self, (left, top): (usize, usize)) -> ViewCell {
-        const DOTS: [(usize, usize); 8] =
-            [(0, 0), (0, 1), (0, 2), (1, 0), (1, 1), (1, 2), (0, 3), (1, 3)];
         let (mut bits, mut most) = (0, Prominence::Hidden);
-        for (bit, (x, y)) in DOTS.into_iter().enumerate() {
+        for (bit, [x, y]) in BRAILLE_BITS.into_iter().enumerate() {
             let sample = self.sample(left + x, top + y);
             let is_filled = match sample.prominence {
                 Prominence::Selected => true,

@@ -5,14 +5,12 @@ use glam::Vec3A;
 use super::layer::{FaceId, Layer};
 use super::sighting::{Lens, Sighting};
 use super::stage::Prominence;
-use crate::image::{Rgb, mix};
+use crate::image::{BLACK, Rgb, WHITE, is_dark, mix};
 
 /// Faces that meet at more than 30° have an edge between them. This is its cosine.
 const CREASE: f32 = 0.866;
 /// In samples. The edges of a smaller part would blot it out.
 const SMALLEST_EDGED: f32 = 5.0;
-const BLACK: Rgb = [0; 3];
-const WHITE: Rgb = [255; 3];
 
 /// Each value of red, green or blue, made lighter. White stays darker than paper.
 const LIFTED: [u8; 256] = {
@@ -32,7 +30,7 @@ impl Backdrop {
     pub const NIGHT: Backdrop = Backdrop([28, 30, 36]);
 
     pub fn is_dark(self) -> bool {
-        self.0.iter().map(|&part| u32::from(part)).sum::<u32>() < 3 * 128
+        is_dark(self.0)
     }
 
     /// What shows best on it.

@@ -5,8 +5,9 @@ use std::ops::Range;
 use glam::{DVec2, dvec2};
 
 use super::Glyphs;
-use super::dots::{BRAILLE_BITS, Dot, DotPen, ascii, braille, mark};
+use super::dots::{Dot, DotPen, ascii, braille, mark};
 use super::viewport::{CELL_SHAPE, Viewport};
+use crate::image::BRAILLE_BITS;
 use crate::plot::Role;
 use crate::plot::drawing::{Figure, Polyline, Style};
 

@@ -1,14 +1,12 @@
 //! One dot of a drawing in cells, and the character that the dots of a cell make.
 
+use crate::image::BRAILLE_BITS;
 use crate::plot::Role;
 
 /// One dot in this many is left out of the lines of a file that has a letter.
 const LETTERED_PERIOD: usize = 4;
 /// One dot in this many is drawn of a grid line.
 const SPARSE_PERIOD: usize = 4;
-/// The column and row of each bit of a braille character.
-pub const BRAILLE_BITS: [[usize; 2]; 8] =
-    [[0, 0], [0, 1], [0, 2], [1, 0], [1, 1], [1, 2], [0, 3], [1, 3]];
 /// By the quarters of a cell that are filled, as bits in reading order.
 const QUARTERS: &str = " ▘▝▀▖▌▞▛▗▚▐▜▄▙▟█";
 

@@ -101,7 +101,7 @@ impl Tracer<'_> {
 
     /// The element as a floor plan shows it, or with no level as seen from above.
     pub fn context(&self, element: Instance, level: Option<Level>) -> Trace {
-        let (category, is_match) = (self.categories.of(element), self.is_match(element));
+        let (category, is_match) = (self.categories.of(element), self.options.is_match(element));
         let role = if is_match { Role::Match } else { Role::Surroundings };
         if !is_match && category == Category::Unseen {
             return Trace::default();
@@ -196,14 +196,6 @@ impl Tracer<'_> {
         Trace::from_iter([Figure { is_item: true, ..figure }]).doubted(element, doubt)
     }
 
-    /// Whether the filter lets it through, or the whole that it is part of.
-    fn is_match(&self, element: Instance) -> bool {
-        let Some(matches) = &self.options.matches else { return false };
-        let whole = || element.whole().filter(|whole| !whole.is_spatial());
-        matches.contains(&element.element_id())
-            || whole().is_some_and(|one| matches.contains(&one.element_id()))
-    }
-
     /// From above, with nothing cut.
     fn seen(&self, element: Instance, category: Category, body: &Body) -> Trace {
         let style = match category {
@@ -256,7 +248,6 @@ fn is_in_sight(category: Category, body: &Body, level: Level) -> bool {
         Category::Layer | Category::Railing => top > -DEEPEST_STEP_DOWN && bottom < cut,
         Category::Room | Category::Zone => top > LEAST_ROOM_HEIGHT.min(cut / 2.0) && bottom < cut,
         Category::Fitting => top > LEAST_FITTING_HEIGHT && bottom < cut,
-
         Category::Wall | Category::Structure => top > LEAST_WALL_HEIGHT && bottom < cut,
         Category::Unseen | Category::Door | Category::Window => false,
     }

@@ -1,7 +1,7 @@
 //! The axes of structural grids, with their names.
 
 use foldhash::HashSet;
-use glam::{DVec2, Vec3Swizzles, dvec2};
+use glam::Vec3Swizzles;
 
 use super::tracer::Tracer;
 use crate::building;
@@ -9,14 +9,13 @@ use crate::model::Instance;
 use crate::plot::Role;
 use crate::plot::doubts::Doubt;
 use crate::plot::drawing::{Drawing, Figure, GridLabel, Style, short};
+use crate::plot::rect::TOP_RIGHT;
 use crate::text::fit;
 
 /// No real plan has more, and more would hide it.
 const MOST_AXES: usize = 400;
 /// In columns: what fits in the circle at the end of an axis.
 const LONGEST_NAME: usize = 6;
-/// Names go above and to the right, since the dimensions are below and to the left.
-const TOWARDS_NAMES: DVec2 = dvec2(1.0, 1.01);
 
 impl Drawing {
     /// The grids of the plan's storey. Where it has none, those of all storeys serve.
@@ -57,7 +56,8 @@ impl Drawing {
                     self.doubts.push(Doubt::uncertain(grid, reason));
                     break 'grids;
                 }
-                if (last - first).dot(TOWARDS_NAMES) > 0.0 {
+                // Names go above and to the right, since the dimensions are below and to the left.
+                if (last - first).dot(TOP_RIGHT) > 0.0 {
                     line.reverse();
                 }
                 if grid != subject {

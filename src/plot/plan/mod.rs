@@ -18,16 +18,16 @@ mod turned_rect;
 pub use compass::compass;
 pub use elements::room_label;
 pub use extent::bulk;
+pub use place::contents;
 pub use selection::{members, with_parts};
 
 use super::drawing::{Drawing, DrawingKind, Figure, Style, short};
 use super::rect::Rect;
-use super::{PlotOptions, Role};
+use super::{PlotOptions, Role, doubts};
 use crate::geometry::NoShape;
 use crate::model::Instance;
 use crate::progress::Progress;
 use crate::project::Project;
-use crate::sort::Sort;
 use planner::Planner;
 use selection::SURROUNDINGS;
 use tracer::Tracer;
@@ -72,8 +72,7 @@ pub fn plan<'p>(
     }
     planner.frame_spots();
     let mut drawing = planner.drawing;
-    drawing.doubts.order_by_key(|doubt| (doubt.is_drawn, doubt.element));
-    drawing.doubts.dedup_by_key(|doubt| doubt.element);
+    doubts::put_in_order(&mut drawing.doubts);
     drawing.note_files_in_view();
     drawing.letter_systems(project);
     drawing.add_grids(&tracer, subject);

@@ -9,6 +9,7 @@ use crate::building::{self, Category, Level};
 use crate::model::Instance;
 use crate::plot::drawing::Style;
 use crate::plot::{Role, key_plan};
+use crate::project::Project;
 use crate::text::count;
 
 /// In metres: how far outside a storey's own elements those of other storeys are looked for.
@@ -21,7 +22,7 @@ impl<'a> Planner<'a> {
             self.floor(storey, level, NEXT_DOOR);
         } else {
             self.caption(Some(storey), None);
-            self.context(self.contents(storey), None);
+            self.context(contents(self.tracer.project, storey), None);
         }
         // An empty storey still cuts through what the others hold.
         if !self.settle()
@@ -43,7 +44,7 @@ impl<'a> Planner<'a> {
             // Frames, roofs and roads have no floor to cut above.
             [] => {
                 self.caption(None, None);
-                self.context(self.contents(place), None);
+                self.context(contents(self.tracer.project, place), None);
             }
             [(floor, level)] => {
                 self.caption(Some(floor), Some(level));
@@ -54,12 +55,12 @@ impl<'a> Planner<'a> {
                 self.caption(None, Some(floors[0].1));
                 self.caption_saying(Some(floors[0].0), format!("and the entrance of {others}"));
                 for &(floor, level) in &floors {
-                    self.context(self.contents(floor), Some(level));
+                    self.context(contents(self.tracer.project, floor), Some(level));
                 }
             }
         }
         if let Some(&(_, level)) = floors.first() {
-            let mut outside = self.contents(place);
+            let mut outside = contents(self.tracer.project, place);
             outside.retain(|&one| building::storey_of(one).is_none());
             self.context_at(outside, level);
         }
@@ -70,22 +71,11 @@ impl<'a> Planner<'a> {
     /// reinforcement or a grid.
     pub fn all_outlines(&mut self, place: Instance<'a>) {
         let tracer = self.tracer;
-
         self.caption(Some(place), None);
         self.forget_traced();
-        self.trace(self.contents(place), |element| {
+        self.trace(contents(self.tracer.project, place), |element| {
             tracer.footprint(element, Role::Surroundings, true)
         });
-    }
-
-    /// A place and all in it. A project or a storey takes in the same one of the other files.
-    fn contents(&self, place: Instance<'a>) -> Vec<Instance<'a>> {
-        let project = self.tracer.project;
-        if place.is_a("IfcProject") {
-            return project.elements().collect();
-        }
-        let same = building::same_storeys(&project.geometry, place).into_iter();
-        same.flat_map(|one| [one].into_iter().chain(one.descendants())).collect()
     }
 
     /// A place that has doors or rooms, but none in a storey, is its own floor.
@@ -123,9 +113,9 @@ impl<'a> Planner<'a> {
     fn floor(&mut self, storey: Instance<'a>, level: Level, reach: f64) {
         let project = self.tracer.project;
         if storey.is_a("IfcBuildingStorey") {
-            self.context(self.contents(storey), Some(level));
+            self.context(contents(self.tracer.project, storey), Some(level));
         } else {
-            self.context_at(self.contents(storey), level);
+            self.context_at(contents(self.tracer.project, storey), level);
         }
         let area = self.around_focus(reach);
         self.context_around(area, level);
@@ -151,4 +141,13 @@ impl<'a> Planner<'a> {
         });
         self.drawing.key_plan = key_plan::around_figures(built);
     }
+}
+
+/// A place and all in it. A project or a storey takes in the same one of the other files.
+pub fn contents<'p>(project: &'p Project, place: Instance<'p>) -> Vec<Instance<'p>> {
+    if place.is_a("IfcProject") {
+        return project.elements().collect();
+    }
+    let same = building::same_storeys(&project.geometry, place).into_iter();
+    same.flat_map(|one| [one].into_iter().chain(one.descendants())).collect()
 }

@@ -8,11 +8,9 @@ use glam::DVec2;
 
 use super::tracer::{Trace, Tracer};
 use super::{extent, stairs_and_ramps};
-
 use crate::building::{Category, Level, storey_height};
 use crate::geometry::Bounds;
 use crate::model::{ElementId, Instance};
-
 use crate::parallel;
 use crate::plot::drawing::{Drawing, Figure, Wording, short};
 use crate::plot::rect::Rect;

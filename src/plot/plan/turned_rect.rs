@@ -3,14 +3,12 @@
 use glam::{DVec2, dvec2};
 
 use crate::plot::drawing::{DimensionLine, Figure, Polyline, Wording};
-use crate::plot::rect::Rect;
+use crate::plot::rect::{Rect, TOP_RIGHT};
 use crate::statistics::greatest;
 use crate::text::DisplayUnits;
 
 /// A turned rectangle is used only if it has less than this share of the upright one's area.
 const CLEARLY_SMALLER: f64 = 0.9;
-/// Up and to the right. It is off the diagonal, so that sides at 45° also face it or face away.
-const TOP_RIGHT: DVec2 = dvec2(1.0, 1.01);
 
 pub struct TurnedRect {
     /// Its own x axis on the page.

@@ -16,7 +16,6 @@ use super::{PlotOptions, Role};
 use crate::flight::{Form, Headroom, Route, RouteKind, Stretch};
 use crate::geometry::{NoShape, Region};
 use crate::model::{ElementId, Instance};
-
 use crate::parallel;
 use crate::project::Project;
 use crate::statistics::least;

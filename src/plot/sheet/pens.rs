@@ -1,7 +1,7 @@
 //! The colour, weight and fill of each kind of figure, on paper or on a terminal's ground.
 
 use super::plotter::{Fill, Pen};
-use crate::image::{Rgb, mix};
+use crate::image::{Rgb, WHITE, is_dark, mix};
 use crate::plot::Role;
 use crate::plot::drawing::Style;
 
@@ -36,7 +36,6 @@ const DASHES: [&[f64]; 6] = [
 /// In degrees. The three lists differ in length, so that a later entry gets a new mixture.
 const HATCH_ANGLES: [u8; 5] = [45, 135, 20, 110, 70];
 const GLASS: Rgb = [0x3b, 0x9b, 0xd0];
-const WHITE: Rgb = [0xff; 3];
 /// How far towards white the colours of paper go on a dark ground.
 const LIGHTENED: f32 = 0.45;
 
@@ -70,27 +69,19 @@ impl Palette {
 
     /// The colours of paper, made light if this ground is dark.
     pub fn on(ground: Rgb) -> Palette {
-        let mut palette = Palette { ground, ..Palette::PAPER };
-        let Palette {
-            overlay,
-            previous,
-            matched,
-            declared,
-            selection,
-            walking_line,
-            way,
-            barrier,
-            ink,
-            ..
-        } = &mut palette;
-        for colour in [overlay, previous, matched, declared, selection, walking_line, way, barrier]
-        {
-            *colour = legible(*colour, ground);
+        let paper = Palette::PAPER;
+        Palette {
+            ground,
+            ink: if is_dark(ground) { paper.ink.map(|part| u8::MAX - part) } else { paper.ink },
+            overlay: legible(paper.overlay, ground),
+            previous: legible(paper.previous, ground),
+            matched: legible(paper.matched, ground),
+            declared: legible(paper.declared, ground),
+            selection: legible(paper.selection, ground),
+            walking_line: legible(paper.walking_line, ground),
+            way: legible(paper.way, ground),
+            barrier: legible(paper.barrier, ground),
         }
-        if is_dark(ground) {
-            *ink = ink.map(|part| u8::MAX - part);
-        }
-        palette
     }
 
     /// The ink, thinned to this share.
@@ -167,10 +158,6 @@ impl Palette {
             _ => Pen::new(self.grey(0.86), THIN),
         }
     }
-}
-
-fn is_dark(colour: Rgb) -> bool {
-    colour.iter().map(|&part| usize::from(part)).sum::<usize>() < 3 * 128
 }
 
 fn legible(on_paper: Rgb, ground: Rgb) -> Rgb {

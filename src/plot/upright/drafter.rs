@@ -62,8 +62,7 @@ impl<'a> Drafter<'a> {
             self.cut_through(drawing, &candidates, window, progress);
         }
         candidates.retain(|one| is_place || !is_void(one.element));
-        let sight =
-            sight::look(&self.project.geometry, candidates, self.view, (window, 0.0), progress);
+        let sight = sight::look(&self.project.geometry, candidates, self.view, window, progress);
         drawing.left_out += sight.left_out;
         drawing.doubts.extend(sight.doubts);
         drawing.add(sight.figures);
@@ -98,17 +97,12 @@ impl<'a> Drafter<'a> {
             let built = viewpoint::built(&self.project.geometry, &self.categories);
             all.extend(built.into_iter().filter(|&(one, _)| !self.is_own(one)));
         }
-        let is_match = |one: Instance| {
-            let Some(matches) = &self.options.matches else { return false };
-            let whole = one.whole().filter(|whole| !whole.is_spatial());
-            [Some(one), whole].into_iter().flatten().any(|one| matches.contains(&one.element_id()))
-        };
         parallel::map(&all, |&(element, bounds)| {
             let (mut role, mut advance) = (Role::Surroundings, 0.0);
             if !self.subject.is_place && self.is_own(element) {
                 role = Role::Selection;
                 advance = if self.is_cut { 0.0 } else { self.bounds.max.z };
-            } else if is_match(element) {
+            } else if self.options.is_match(element) {
                 role = Role::Match;
             }
             let is_glazed = match self.categories.of(element) {

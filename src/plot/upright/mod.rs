@@ -8,19 +8,19 @@ mod sight;
 mod slice;
 mod viewpoint;
 
-use glam::{DVec2, DVec3, Vec3Swizzles, dvec2};
+use glam::{DVec2, DVec3, Vec3Swizzles};
 
 pub use viewpoint::Side;
 
 use super::drawing::{Drawing, DrawingKind, UprightPlane, Wording, short};
 use super::plan::compass;
-use super::{PlotOptions, key_plan};
+use super::rect::TOP_RIGHT;
+use super::{PlotOptions, doubts, key_plan};
 use crate::building::{self, Categories};
 use crate::geometry::{Bounds, NoShape};
 use crate::model::Instance;
 use crate::progress::Progress;
 use crate::project::Project;
-use crate::sort::Sort;
 use drafter::{Drafter, is_void};
 use viewpoint::Subject;
 
@@ -78,8 +78,7 @@ pub fn upright<'p>(
     let window = drafter.draw(&mut drawing, subject, progress);
     let heights = [window.min.y - STOREY_REACH, window.max.y + STOREY_REACH];
     drawing.storeys = slice::storey_marks(geometry, subject, heights, options.units);
-    drawing.doubts.order_by_key(|doubt| (doubt.is_drawn, doubt.element));
-    drawing.doubts.dedup_by_key(|doubt| doubt.element);
+    doubts::put_in_order(&mut drawing.doubts);
     drawing.letter_files(project, building::main_file(geometry).id);
     drawing.note_files_in_view();
     Ok(drawing)
@@ -99,7 +98,7 @@ fn stand(
         Upright::Cut { turn, .. } => {
             let length = parts.length_direction(geometry, compass)?;
             // Of the two ways to look along it, up or to the right on its plan.
-            let ahead = length * compass.to_page(length).dot(dvec2(1.0, 1.01)).signum();
+            let ahead = length * compass.to_page(length).dot(TOP_RIGHT).signum();
             DVec2::from_angle(-turn.to_radians()).rotate(-ahead.perp())
         }
     };

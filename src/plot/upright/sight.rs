@@ -44,12 +44,12 @@ pub struct LineOfSight {
 }
 
 /// `view` leads from the project's coordinates to x and y on the page, and z away from the viewer.
-/// What is nearer than `front` is cut away.
+/// What is nearer than z = 0 is cut away.
 pub fn look(
     geometry: &Geometry,
     mut candidates: Vec<ElementInView>,
     view: DAffine3,
-    (window, front): (Rect, f64),
+    window: Rect,
     progress: &Progress,
 ) -> LineOfSight {
     candidates.order_by(|a, b| a.near_bounds().min.z.total_cmp(&b.near_bounds().min.z));
@@ -73,7 +73,7 @@ pub fn look(
                     sight.left_out += 1
                 }
                 Ok(body) => {
-                    triangles += candidate.add_to(&mut map, &body, drawn.len() as u32, view, front);
+                    triangles += candidate.add_to(&mut map, &body, drawn.len() as u32, view);
                     drawn.push((candidate, body));
                 }
                 Err(NoShape::Failed(reason)) => {
@@ -96,7 +96,7 @@ pub fn look(
         let mut lines = VisibleLines::default();
         for solid in solids {
             for edge in features(&solid.moved(candidate.advanced(view))) {
-                lines.add(&map, owner, edge, front - candidate.advance);
+                lines.add(&map, owner, edge, -candidate.advance);
             }
         }
         let figures =
@@ -122,15 +122,8 @@ impl ElementInView<'_> {
     }
 
     /// Gives the number of its triangles.
-    fn add_to(
-        &self,
-        map: &mut DepthMap,
-        body: &Body,
-        owner: u32,
-        view: DAffine3,
-        front: f64,
-    ) -> usize {
-        let (front, mut count) = (front - self.advance, 0);
+    fn add_to(&self, map: &mut DepthMap, body: &Body, owner: u32, view: DAffine3) -> usize {
+        let (front, mut count) = (-self.advance, 0);
         for solid in body.net() {
             let points =
                 Vec::from_iter(solid.moved(self.advanced(view)).points().map(|at| map.place(at)));

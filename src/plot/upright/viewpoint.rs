@@ -10,7 +10,7 @@ use crate::geometry::{Bounds, Geometry, Solid};
 use crate::model::{ElementId, Instance};
 use crate::parallel;
 use crate::plot::drawing::{Compass, UprightPlane};
-use crate::plot::plan::{bulk, is_place, members, with_parts};
+use crate::plot::plan::{bulk, contents, is_place, members, with_parts};
 use crate::plot::rect::Rect;
 use crate::project::Project;
 use crate::statistics::{greatest, least, ranked};
@@ -82,11 +82,8 @@ impl<'m> Subject<'m> {
         subject: Instance<'m>,
     ) -> Subject<'m> {
         let (geometry, is_place) = (&*project.geometry, is_place(subject));
-        let all: Vec<Instance> = if subject.is_a("IfcProject") {
-            project.elements().collect()
-        } else if is_place {
-            let same = crate::building::same_storeys(geometry, subject).into_iter();
-            same.flat_map(|one| [one].into_iter().chain(one.descendants())).collect()
+        let all: Vec<Instance> = if is_place {
+            contents(project, subject)
         } else {
             members(subject)
                 .into_iter()
