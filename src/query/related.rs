@@ -49,7 +49,7 @@ fn related<'m>(
             .collect(),
         Relation::Material => element.materials().iter().filter_map(|used| used.material).collect(),
         Relation::MaterialSet => element.material_definitions().0.into_iter().map(set_of).collect(),
-        Relation::Members => {
+        Relation::SetMembers => {
             let list = MEMBER_LISTS.iter().map(|list| element.get(list)).find(|it| it.is_set());
             list.map_or(vec![element], |list| list.instances().collect())
         }

@@ -88,7 +88,7 @@ pub enum Relation {
     /// The set of layers, profiles or constituents, or the material if there is no set.
     MaterialSet,
     /// Of such a set.
-    Members,
+    SetMembers,
     System,
     Zone,
     Classification,

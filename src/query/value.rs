@@ -127,9 +127,11 @@ fn of_number<'m>(number: &DeclaredNumber, model: &'m Model) -> Comparable<'m> {
     Comparable::Number { plain, si, slack: slack(si), kind }
 }
 
-/// A whole number may be a code, whose last digit counts however long it is.
+/// How far from a number another is still equal.
 pub fn slack(number: f64) -> f64 {
-    (number.abs() * NOISE).min(0.1)
+    /// A whole number may be a code, whose last digit counts however long it is.
+    const MOST: f64 = 0.1;
+    (number.abs() * NOISE).min(MOST)
 }
 
 fn count<'m>(amount: f64) -> Comparable<'m> {

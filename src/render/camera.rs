@@ -9,7 +9,8 @@ const USUAL_PITCH: f64 = 27.0;
 /// The share of the picture that a fitted subject takes.
 const FILLING: f64 = 0.93;
 /// In metres. Nearer, a bolt fills the picture; further, a country is a dot.
-const DISTANCES: (f64, f64) = (0.05, 1e8);
+const NEAREST: f64 = 0.05;
+const FARTHEST: f64 = 1e8;
 
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub struct Camera {
@@ -67,7 +68,7 @@ impl Camera {
 
     /// Makes things this many times as large.
     pub fn zoom(&mut self, factor: f64) {
-        self.distance = (self.distance / factor).clamp(DISTANCES.0, DISTANCES.1);
+        self.distance = (self.distance / factor).clamp(NEAREST, FARTHEST);
     }
 
     /// `aspect` is the picture's width over its height.
@@ -93,7 +94,7 @@ impl Camera {
         let (y, depth_for_height) = eye_along(DVec3::Y, spread);
         let middle = (most(DVec3::Z) - most(DVec3::NEG_Z)) / 2.0;
         self.target = first + axes * DVec3::new(x, y, middle);
-        self.distance = (middle - depth_for_width.min(depth_for_height)).max(DISTANCES.0);
+        self.distance = (middle - depth_for_width.min(depth_for_height)).max(NEAREST);
         self
     }
 }

@@ -30,6 +30,10 @@ pub struct ViewCell {
     pub ink: Ink,
 }
 
+/// In percent of full light. They tell a box's three visible sides apart in ASCII.
+const DARK: u8 = 72;
+const SHADED: u8 = 94;
+
 /// A cell has 4 × 8 pixels. Each block covers so many of their columns and rows, from the left
 /// and from the top. Every font for terminals has these.
 #[rustfmt::skip]
@@ -151,8 +155,8 @@ impl Rendering {
             (Prominence::Removed, _) => 'x',
             (Prominence::Plain, _) if middle.is_cut => '%',
             (_, Some(stroke)) => stroke,
-            (Prominence::Plain, None) if middle.prominence == most && middle.light < 72 => ':',
-            (Prominence::Plain, None) if middle.prominence == most && middle.light < 94 => '.',
+            (Prominence::Plain, None) if middle.prominence == most && middle.light < DARK => ':',
+            (Prominence::Plain, None) if middle.prominence == most && middle.light < SHADED => '.',
             _ => ' ',
         };
         ViewCell { character, ink: Ink::Line(most) }

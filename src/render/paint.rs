@@ -1,5 +1,7 @@
 //! The colour of a shape: the model's own, or else one for its class.
 
+use std::ops::Range;
+
 use crate::geometry::Solid;
 use crate::image::Rgb;
 use crate::model::{Instance, Value};
@@ -13,12 +15,17 @@ pub struct Paint {
 
 const GLASS: Paint = Paint { colour: [150, 200, 230], opacity: 40 };
 const NEUTRAL: Rgb = [190, 186, 178];
+const ROOF: Rgb = [176, 104, 84];
+/// The transparencies of glass. Exporters write 1 for things that are solid.
+const SEE_THROUGH: Range<f64> = 0.1..0.995;
+/// In percent, so that the clearest glass still shows.
+const LEAST_OPACITY: f64 = 30.0;
 
 /// The first row that fits an element, or else its whole, gives its colour.
 #[rustfmt::skip]
 const BY_CLASS: [(Rgb, &[&str]); 16] = [
     ([232, 224, 208], &["IfcWall"]),
-    ([176, 104, 84], &["IfcRoof"]),
+    (ROOF, &["IfcRoof"]),
     ([184, 184, 180], &["IfcSlab"]),
     ([216, 210, 198], &["IfcCovering"]),
     ([166, 120, 78], &["IfcDoor"]),
@@ -40,13 +47,11 @@ impl Paint {
         Paint { colour, opacity: 100 }
     }
 
-    /// Exporters write a transparency of 1 for things that are solid, so that counts as none.
     fn new(colour: Rgb, transparency: f64) -> Paint {
-        if !(0.1..0.995).contains(&transparency) {
+        if !SEE_THROUGH.contains(&transparency) {
             return Paint::opaque(colour);
         }
-        // The clearest glass still shows.
-        Paint { colour, opacity: (100.0 - 100.0 * transparency).max(30.0) as u8 }
+        Paint { colour, opacity: (100.0 - 100.0 * transparency).max(LEAST_OPACITY) as u8 }
     }
 
     pub fn is_glass(self) -> bool {
@@ -101,8 +106,11 @@ fn of_class(element: Instance) -> Paint {
     }
     let is_roof = is_in("IfcRoof") && !element.is_any(&["IfcBeam", "IfcMember"])
         || element.get("PredefinedType").is("ROOF");
+    if is_roof {
+        return Paint::opaque(ROOF);
+    }
     let fitting = |one: Instance| BY_CLASS.iter().find(|(_, classes)| one.is_any(classes));
-    let row = if is_roof { BY_CLASS.get(1) } else { fitting(element).or_else(|| fitting(whole?)) };
+    let row = fitting(element).or_else(|| fitting(whole?));
     Paint::opaque(row.map_or(NEUTRAL, |(colour, _)| *colour))
 }
 

@@ -24,6 +24,19 @@ const CLOSE: f64 = 0.7;
 /// More rings than this would bury the picture.
 const MOST_RINGS: usize = 40;
 const RING: Rgb = [236, 40, 60];
+/// How much a surface covers of the other one at its place. Both sides of a clash must show,
+/// whichever is in front, and a ghost only dims what is behind it.
+const SOLID_BEHIND_GHOST: f32 = 0.85;
+const SELECTED_BEHIND_GHOST: f32 = 0.88;
+const SELECTED_BEHIND_SOLID: f32 = 0.45;
+const SELECTED_BEFORE_SOLID: f32 = 0.78;
+/// In samples: the smallest detail that a quick picture keeps.
+const QUICK_DETAIL: f32 = 2.5;
+/// The positions of a band's layers.
+const GHOSTS: usize = 0;
+const SOLIDS: usize = 1;
+const GLASS: usize = 2;
+const SELECTION: usize = 3;
 
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub enum Quality {
@@ -120,19 +133,20 @@ impl Shot {
         };
         let mut painter = Painter::new(lens, seen, self.backdrop, width * rows.len());
         painter.paint(&ghosts, |_, _| 1.0);
-        painter.paint(&solids, |at, _| if is_before(&ghosts, &solids, at) { 0.85 } else { 1.0 });
+        painter.paint(&solids, |at, _| {
+            if is_before(&ghosts, &solids, at) { SOLID_BEHIND_GHOST } else { 1.0 }
+        });
         painter.paint(
             &glass,
             |at, opacity| if is_before(&solids, &glass, at) { 0.0 } else { opacity },
         );
-        // Both sides of a clash show, whichever is in front.
         painter.paint(&selected, |at, _| {
             if is_before(&solids, &selected, at) {
-                0.45
+                SELECTED_BEHIND_SOLID
             } else if !solids.is_empty() && solids.nearness[at] > 0.0 {
-                0.78
+                SELECTED_BEFORE_SOLID
             } else if is_before(&ghosts, &selected, at) {
-                0.88
+                SELECTED_BEHIND_GHOST
             } else {
                 1.0
             }
@@ -147,7 +161,6 @@ impl Shot {
         }
     }
 
-    /// Of the ghosts, the solids, the glass and the selection.
     fn layers<'l>(
         &self,
         lens: &'l Lens,
@@ -156,7 +169,7 @@ impl Shot {
         rows: &Range<usize>,
     ) -> [Layer<'l>; 4] {
         let mut layers = [(); 4].map(|()| Layer::new(lens, width, rows.clone()));
-        let detail = if self.quality == Quality::Quick { 2.5 } else { 1.0 };
+        let detail = if self.quality == Quality::Quick { QUICK_DETAIL } else { 1.0 };
         let (usual, bold) =
             (Grain { detail, dot: 1.0 }, Grain { detail, dot: 2.0 * self.scale() as f32 });
         let (top, bottom) = (rows.start as f32 - bold.dot, rows.end as f32 + bold.dot);
@@ -165,16 +178,17 @@ impl Shot {
                 continue;
             }
             let (layer, mut grain) = match one.prominence {
-                Prominence::Ghost => (0, usual),
-                Prominence::Plain if one.part.paint.is_glass() => (2, usual),
-                Prominence::Plain => (1, usual),
-                Prominence::Selected => (3, bold),
-                _ => (1, bold),
+                Prominence::Ghost => (GHOSTS, usual),
+                Prominence::Plain if one.part.paint.is_glass() => (GLASS, usual),
+                Prominence::Plain => (SOLIDS, usual),
+                Prominence::Selected => (SELECTION, bold),
+                _ => (SOLIDS, bold),
             };
             if !one.part.mesh.lines.is_empty() {
                 grain = bold;
             }
-            let is_hidden = layers[layer].hides(one) || (layer == 2 && layers[1].hides(one));
+            let is_hidden =
+                layers[layer].hides(one) || (layer == GLASS && layers[SOLIDS].hides(one));
             if !is_hidden {
                 layers[layer].draw(number, one, grain);
             }
@@ -200,7 +214,7 @@ fn halved(colours: &[Rgb], samples: &[Sample], width: usize) -> (Vec<Rgb>, Vec<S
 }
 
 impl Rendering {
-    /// The element that shows most in these columns and rows, of those that stand out most.
+    /// The element nearest to the middle of these columns and rows. A ghost is the last choice.
     pub fn element_in(
         &self,
         stage: &Stage,

@@ -103,8 +103,12 @@ impl World {
             if let Some(kept) = known.remove(id) {
                 *meshing = kept;
             }
-            failed.extend(Some(*id).filter(|_| meshing.has_failed));
-            doubtful.extend(Some(*id).filter(|_| meshing.is_doubtful));
+            if meshing.has_failed {
+                failed.push(*id);
+            }
+            if meshing.is_doubtful {
+                doubtful.push(*id);
+            }
         }
         let (mut parts, mut elements) = (Vec::new(), Vec::new());
         for (id, own) in products.into_iter().zip(meshings).filter(|it| !it.1.parts.is_empty()) {

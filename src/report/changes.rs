@@ -30,9 +30,9 @@ impl Changes<'_> {
     pub fn text(&self, out: &mut dyn Write) -> io::Result<()> {
         let mut line = |text: String| writeln!(out, "{}", printable(&text));
         for (sign, project, elements) in self.lists(["+", "-"]) {
-            elements
-                .iter()
-                .try_for_each(|&one| line(format!("{sign} {}", title(project.at(one)))))?;
+            for &one in elements {
+                line(format!("{sign} {}", title(project.at(one))))?;
+            }
         }
         let changed = self.diff.changed.iter().map(|one| ('~', one));
         let affected = self.diff.affected.iter().map(|one| ('*', one));

@@ -216,9 +216,9 @@ fn file_rows(file: &Provenance, is_one_of_several: bool) -> Vec<SheetRow> {
     ];
     let mut rows = vec![SheetRow::heading("File").remark(count(file.bytes, "byte"))];
     for (name, value) in header.into_iter().chain(own.into_iter().filter(|_| is_one_of_several)) {
-        rows.extend(
-            value.filter(|value| !value.is_empty()).map(|value| SheetRow::new(1, name, value)),
-        );
+        if let Some(value) = value.filter(|value| !value.is_empty()) {
+            rows.push(SheetRow::new(1, name, value));
+        }
     }
     rows
 }

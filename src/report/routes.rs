@@ -14,7 +14,7 @@ use crate::check::{StepFreeWays, short_name};
 use crate::model::{ElementId, Instance};
 use crate::project::Project;
 use crate::sort::Sort;
-use crate::text::{DisplayUnits, count, fit, listed, metres, pad, printable};
+use crate::text::{DisplayUnits, METRES_PER_FOOT, count, fit, listed, metres, pad, printable};
 
 /// In columns.
 const LONGEST_NAME: usize = 40;
@@ -51,11 +51,15 @@ pub fn summary(ways: &StepFreeWays, units: DisplayUnits) -> String {
         let area = units.area(ways.access.reached_area(f64::MIN..f64::MAX).round());
         return format!("The model has no rooms, and about {area} of its floor can be reached");
     }
-    let mut parts =
-        vec![format!("{reachable} of {} can be reached", count(ways.access.rooms.len(), "room"))];
-    parts.extend(Some(format!("{cut_off} cannot")).filter(|_| cut_off > 0));
-    parts.extend(Some(format!("{unknown} unknown")).filter(|_| unknown > 0));
-    parts.join("; ")
+    let mut text =
+        format!("{reachable} of {} can be reached", count(ways.access.rooms.len(), "room"));
+    if cut_off > 0 {
+        text += &format!("; {cut_off} cannot");
+    }
+    if unknown > 0 {
+        text += &format!("; {unknown} unknown");
+    }
+    text
 }
 
 /// `yes`, `no` or `unknown`
@@ -78,13 +82,10 @@ pub fn details(
     if let Some(reason) = ways.reason(project, room) {
         return reason.text(units).into_owned();
     }
-    if let [_, more @ ..] = &room.barriers[..] {
+    if !room.barriers.is_empty() {
         let own = room.barriers.iter().map(|barrier| numbers[&barrier.identity()]);
-        return format!(
-            "{} {}",
-            if more.is_empty() { "barrier" } else { "barriers" },
-            listed(own, "and")
-        );
+        let noun = if own.len() == 1 { "barrier" } else { "barriers" };
+        return format!("{noun} {}", listed(own, "and"));
     }
     let via = Vec::from_iter(room.via.iter().map(|&one| short_name(project.at(one))));
     let by = if via.is_empty() { "" } else { ", by " };
@@ -207,7 +208,7 @@ pub fn json(
     fields
 }
 
-/// None unless the element is a room.
+/// Empty unless the element is a room.
 pub fn sheet_rows(
     project: &Project,
     ways: &StepFreeWays,
@@ -236,7 +237,7 @@ pub fn sheet_rows(
 fn distance(metres: f64, units: DisplayUnits) -> String {
     match units {
         DisplayUnits::Metric => format!("{metres:.1} m"),
-        DisplayUnits::Imperial => format!("{:.0} ft", metres / crate::text::METRES_PER_FOOT),
+        DisplayUnits::Imperial => format!("{:.0} ft", metres / METRES_PER_FOOT),
     }
 }
 

@@ -44,10 +44,19 @@ pub fn explanation(out: &mut dyn Write, rule: &Rule) -> io::Result<()> {
 
 /// An object a line.
 pub fn json(out: &mut dyn Write, rules: &[Rule]) -> io::Result<()> {
-    rules.iter().try_for_each(|&Rule { name, title, severity, fix_in, checks, why, advice, .. }| {
-        let row = json!({ "rule": name, "severity": severity, "checks": checks, "why": why, "mend": advice, "title": title, "fix_in": fix_in });
-        super::json::write_line(out, &row)
-    })
+    for rule in rules {
+        let row = json!({
+            "rule": rule.name,
+            "severity": rule.severity,
+            "checks": rule.checks,
+            "why": rule.why,
+            "mend": rule.advice,
+            "title": rule.title,
+            "fix_in": rule.fix_in,
+        });
+        super::json::write_line(out, &row)?;
+    }
+    Ok(())
 }
 
 fn parts(rule: &Rule) -> [(&'static str, &'static str); 3] {

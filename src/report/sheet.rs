@@ -97,7 +97,7 @@ impl SheetRow {
         rows
     }
 
-    fn from(self, origin: Origin) -> SheetRow {
+    fn noting(self, origin: Origin) -> SheetRow {
         if origin == Origin::Type { self.remark("from the type") } else { self }
     }
 }
@@ -183,7 +183,7 @@ pub(super) fn list(rows: &mut Vec<SheetRow>, depth: usize, name: &str, targets: 
 pub fn properties(instance: Instance) -> Vec<SheetRow> {
     let mut rows = Vec::new();
     for set in instance.property_sets() {
-        rows.push(SheetRow::heading(&set.name).leading_to(set.instance).from(set.origin));
+        rows.push(SheetRow::heading(&set.name).leading_to(set.instance).noting(set.origin));
         let properties = set.properties.iter();
         rows.extend(properties.map(|p| SheetRow::new(1, &p.name, p).leading_to(p.instance)));
     }
@@ -198,7 +198,7 @@ pub fn properties(instance: Instance) -> Vec<SheetRow> {
         rows.push(
             SheetRow::new(1, system, words.join(" "))
                 .leading_to(found.reference)
-                .from(found.origin),
+                .noting(found.origin),
         );
     }
     rows
@@ -207,7 +207,7 @@ pub fn properties(instance: Instance) -> Vec<SheetRow> {
 fn materials(instance: Instance) -> Vec<SheetRow> {
     let (definitions, origin) = instance.material_definitions();
     let Some(&definition) = definitions.first() else { return Vec::new() };
-    let mut rows = vec![SheetRow::heading("Materials").leading_to(definition).from(origin)];
+    let mut rows = vec![SheetRow::heading("Materials").leading_to(definition).noting(origin)];
     for used in instance.materials() {
         let name = used.material.map_or("no material".into(), Instance::label);
         let thickness = used.thickness().map(Value::with_unit);
@@ -259,11 +259,12 @@ fn compared_quantity(
     let (measured, declared) =
         (quantity.measure(&project.geometry, element), quantity.declared(element));
     let text = |si| quantity.dimension().text(si, units);
-    let agrees = measured.as_ref().ok().zip(declared).and_then(|(measured, (name, declared))| {
-        let agrees = (measured - declared).abs() <= TOLERANCE * measured;
+    let agrees = match (&measured, declared) {
+        (Ok(own), Some((_, stated))) if (own - stated).abs() <= TOLERANCE * own => Some(true),
         // Areas and lengths follow national rules, so only a net volume must be what the shape gives.
-        Some(agrees).filter(|_| agrees || name == "NetVolume")
-    });
+        (Ok(_), Some(("NetVolume", _))) => Some(false),
+        _ => None,
+    };
     Comparison {
         name: quantity.label(element).into(),
         declared: declared.map(|(_, si)| text(si)),
@@ -286,6 +287,9 @@ pub fn measurements(project: &Project, element: Instance, units: DisplayUnits) -
     };
     let own = quantities.iter().filter(|quantity| quantity.applies_to(element));
     comparisons.extend(own.map(|&quantity| compared_quantity(project, element, quantity, units)));
+    if comparisons.is_empty() {
+        return Vec::new();
+    }
     // What is measured comes first, where no long declared value can push it out of sight.
     let measured = comparisons.iter().filter_map(|row| row.measured.as_deref().ok());
     let column = measured.map(str::width).fold("measured".len(), usize::max);
@@ -306,6 +310,5 @@ pub fn measurements(project: &Project, element: Instance, units: DisplayUnits) -
         let reason = measured.as_ref().err().map(String::as_str).or(*remark).unwrap_or_default();
         SheetRow { kind, ..SheetRow::new(1, format!("{mark} {name}"), value).remark(reason) }
     };
-    let heading = Some(heading).filter(|_| !comparisons.is_empty());
-    heading.into_iter().chain(comparisons.iter().map(compared)).collect()
+    [heading].into_iter().chain(comparisons.iter().map(compared)).collect()
 }

@@ -135,7 +135,7 @@ fn step(parts: &[PathPart], previous: Option<&PathStep>, is_query: bool) -> Opti
     if MEMBERS.contains(&word)
         && matches!(previous, Some(PathStep::Relation(Relation::MaterialSet)))
     {
-        return Some(PathStep::Relation(Relation::Members));
+        return Some(PathStep::Relation(Relation::SetMembers));
     }
     if let Some(relation) = look_up(&RELATIONS, word) {
         return Some(PathStep::Relation(relation));

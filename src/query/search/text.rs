@@ -30,6 +30,8 @@ pub enum TextSource {
 
 /// The most points that scattered letters get.
 pub const SCATTERED: u8 = 20;
+/// The points of a whole word. A whole value gets no more, so that names come first.
+const WHOLE_WORD: u8 = 72;
 
 /// Gives each text one position, however many elements have it.
 #[derive(Default)]
@@ -74,7 +76,7 @@ impl IndexedText {
             Fit::Inside => 40,
             Fit::StartOfWord => 60,
             Fit::StartOfText => 64,
-            Fit::WholeWord => 72,
+            Fit::WholeWord => WHOLE_WORD,
             Fit::WholeText => 100,
         };
         match self.source {
@@ -83,7 +85,7 @@ impl IndexedText {
             TextSource::Class => for_fit + 10,
             TextSource::Type | TextSource::Tag => for_fit + 6,
             TextSource::Id | TextSource::GlobalId => for_fit,
-            TextSource::Property(_) | TextSource::File => for_fit.min(72) - 16,
+            TextSource::Property(_) | TextSource::File => for_fit.min(WHOLE_WORD) - 16,
         }
     }
 

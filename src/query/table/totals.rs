@@ -19,11 +19,16 @@ impl Table {
 
     /// A sentence for each total that lacks some elements.
     pub fn omissions(&self) -> Vec<String> {
-        let sentence = |(column, heading): (usize, &String)| {
-            let missing = Some(unmeasured(self.rows.iter(), column)).filter(|&missing| missing > 0);
-            Some(format!("{heading}: {} could not be measured", count(missing?, "element")))
-        };
-        self.headings.iter().enumerate().filter_map(sentence).collect()
+        let mut sentences = Vec::new();
+        for (column, heading) in self.headings.iter().enumerate() {
+            if let missing @ 1.. = unmeasured(self.rows.iter(), column) {
+                sentences.push(format!(
+                    "{heading}: {} could not be measured",
+                    count(missing, "element")
+                ));
+            }
+        }
+        sentences
     }
 
     /// A row for each set of rows that agree in these columns, with its count and its totals.
