@@ -2,7 +2,7 @@
 
 use std::ops::{Add, Mul};
 
-use glam::DVec2;
+use glam::{DVec2, DVec3};
 
 /// Each member of a ring with the next.
 pub fn around<T: Copy>(ring: &[T]) -> impl Iterator<Item = (T, T)> + Clone {
@@ -16,6 +16,28 @@ pub fn nearest_on_segment(point: DVec2, a: DVec2, b: DVec2) -> DVec2 {
 
 pub fn distance_to_segment(point: DVec2, a: DVec2, b: DVec2) -> f64 {
     point.distance(nearest_on_segment(point, a, b))
+}
+
+/// The lowest and the highest corner of the rectangle around some points.
+pub fn extent(points: impl Iterator<Item = DVec2>) -> (DVec2, DVec2) {
+    points.fold((DVec2::MAX, DVec2::MIN), |(min, max), point| (min.min(point), max.max(point)))
+}
+
+/// Anticlockwise from its lowest corner.
+pub fn rectangle(min: DVec2, max: DVec2) -> [DVec2; 4] {
+    [min, min.with_x(max.x), max, min.with_y(max.y)]
+}
+
+/// The line in which a triangle meets the plane where one coordinate is `at`. Seen from above that
+/// plane, the triangle faces to its right. Triangles that share a side get the very same end there.
+#[inline]
+pub fn cut([a, b, c]: [DVec3; 3], axis: usize, at: f64) -> Option<[DVec3; 2]> {
+    let rising = |sides: [(DVec3, DVec3); 3]| {
+        let (low, high) =
+            sides.into_iter().find(|(low, high)| low[axis] <= at && high[axis] > at)?;
+        Some(low + (high - low) * ((at - low[axis]) / (high[axis] - low[axis])))
+    };
+    Some([rising([(b, a), (c, b), (a, c)])?, rising([(a, b), (b, c), (c, a)])?])
 }
 
 /// What is left of a convex polygon, in two dimensions or three, where a linear function is not

@@ -17,10 +17,23 @@ fn sorted(values: impl IntoIterator<Item = f64>) -> Vec<f64> {
     values
 }
 
+/// Of equals, the last.
 pub fn greatest<T>(items: impl IntoIterator<Item = T>, size: impl Fn(&T) -> f64) -> Option<T> {
     items.into_iter().max_by(|a, b| size(a).total_cmp(&size(b)))
 }
 
+/// Of equals, the last.
 pub fn least<T>(items: impl IntoIterator<Item = T>, size: impl Fn(&T) -> f64) -> Option<T> {
     greatest(items, |item| -size(item))
+}
+
+/// Like [`least`], but of equals the first.
+pub fn first_least<T>(items: impl IntoIterator<Item = T>, size: impl Fn(&T) -> f64) -> Option<T> {
+    items.into_iter().min_by(|a, b| size(a).total_cmp(&size(b)))
+}
+
+/// The lowest and the highest. With no values, they are infinite and the wrong way round.
+pub fn extremes(values: impl Iterator<Item = f64>) -> (f64, f64) {
+    let none = (f64::INFINITY, f64::NEG_INFINITY);
+    values.fold(none, |(low, high), value| (low.min(value), high.max(value)))
 }

@@ -2,11 +2,11 @@
 
 use glam::{DAffine3, DVec2, DVec3};
 
-use super::grid::cut;
 use crate::building::{Categories, Category, bodies};
 use crate::geometry::{Bounds, BoxTree, Geometry, NoShape, Solid, is_matter};
 use crate::model::{ElementId, Instance};
 use crate::parallel;
+use crate::plane::cut;
 use crate::progress::Progress;
 
 const TERRAIN: [&str; 6] = [

@@ -11,6 +11,7 @@ use crate::geometry::Bounds;
 use crate::parallel;
 use crate::progress::Progress;
 use crate::sort::Sort;
+use crate::statistics::first_least;
 
 /// In metres. Under anything lower, nobody passes, even sitting.
 pub const LEAST_HEADROOM: f64 = 1.4;
@@ -162,7 +163,7 @@ impl FloorGrid {
     pub fn nearest(&self, cell: IVec2, z: f64, reach: f64) -> Option<usize> {
         let off = |point: usize| (self.points[point].height() - z).abs();
         let near = self.column(cell).filter(|&point| off(point) <= reach);
-        near.min_by(|&a, &b| off(a).total_cmp(&off(b)))
+        first_least(near, |&point| off(point))
     }
 
     /// Each tile with the positions of its points, in order.

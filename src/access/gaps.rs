@@ -5,15 +5,13 @@
 
 use std::collections::{BTreeMap, VecDeque};
 
-use glam::DVec2;
-
 use super::fabric::PartKind;
 use super::grid::{self, CELL};
 use super::hindrance::{Hindrance, HindranceKind};
 use super::limits::{WayLimits, falls_short};
 use super::network::{Footing, Network, Rim};
 use crate::parallel;
-use crate::plane::distance_to_segment;
+use crate::plane::{distance_to_segment, extent};
 use crate::sort::Sort;
 use crate::statistics::least;
 
@@ -120,8 +118,7 @@ fn without_short_gaps(
             let [a, b] = gap.rims.map(|rim| network.rims[rim].at);
             a.midpoint(b)
         });
-        let (min, max) =
-            middles.fold((DVec2::MAX, DVec2::MIN), |(a, b), at| (a.min(at), b.max(at)));
+        let (min, max) = extent(middles);
         let is_short = !falls_short(longest, min.distance(max));
         kept.extend(
             stretch.into_iter().filter(|(_, gap)| !is_short || falls_short(gap.width, least_width)),

@@ -4,6 +4,7 @@ use glam::{DAffine3, DVec2, DVec3, IVec2, ivec2};
 
 use crate::building::{main_direction, main_file, sample};
 use crate::geometry::{Bounds, Geometry};
+use crate::plane::cut;
 use crate::statistics::median;
 
 /// In metres, from one point to the next. Each tread of a stair holds one. Widths and heights are
@@ -175,13 +176,4 @@ pub fn crossings(corners: [DVec3; 3], range: CellRange, mut visit: impl FnMut(Li
             }
         }
     }
-}
-
-/// The two ends of the line in which a triangle meets the plane where one coordinate is `at`.
-pub fn cut([a, b, c]: [DVec3; 3], axis: usize, at: f64) -> Option<[DVec3; 2]> {
-    let mut ends = [(a, b), (b, c), (c, a)]
-        .into_iter()
-        .filter(|(from, to)| (from[axis] > at) != (to[axis] > at))
-        .map(|(from, to)| from.lerp(to, (at - from[axis]) / (to[axis] - from[axis])));
-    Some([ends.next()?, ends.next()?])
 }

@@ -2,9 +2,10 @@
 
 use glam::{DAffine3, DMat3, DVec3};
 
-use super::grid::cut;
 use crate::geometry::{Bounds, Solid};
 use crate::model::Instance;
+use crate::plane::cut;
+use crate::statistics::{first_least, greatest};
 
 /// In metres: what a leaf that has swung open still takes of the width.
 const OPEN_LEAF: f64 = 0.04;
@@ -71,8 +72,8 @@ fn wider_of_two_leaves(solids: &[Solid], clear: f64) -> Option<f64> {
         height >= LOWEST_LEAF && (NARROWEST_LEAF..1.0 - NARROWEST_LEAF).contains(&(width / clear))
     };
     let leaves = solids.iter().map(Solid::bounds).filter(is_leaf);
-    let left = leaves.clone().min_by(|a, b| a.min.x.total_cmp(&b.min.x))?;
-    let right = leaves.max_by(|a, b| a.max.x.total_cmp(&b.max.x))?;
+    let left = first_least(leaves.clone(), |leaf| leaf.min.x)?;
+    let right = greatest(leaves, |leaf| leaf.max.x)?;
     let [one, other] = [left, right].map(|leaf| leaf.size().x);
     let fill_it = left.centre().x < right.min.x && one + other >= BOTH_LEAVES * clear;
     Some(one.max(other)).filter(|_| fill_it)

@@ -121,7 +121,7 @@ fn shaft(side: DoorwaySide, fabric: &Fabric) -> Option<Bounds> {
     let corners =
         [0.0, depth].map(|ahead| [left, -right].map(|by| side.ahead(ahead) + sideways * by));
     let bounds = Bounds::around(corners.into_iter().flatten())?;
-    let middle = Bounds { min: bounds.centre(), max: bounds.centre() }.grow(SHAFT_SIZE.start / 4.0);
+    let middle = Bounds::at(bounds.centre()).grow(SHAFT_SIZE.start / 4.0);
     let has_stair = fabric.near(middle).any(|(_, part)| part.kind == PartKind::Stair);
     Some(bounds).filter(|_| {
         SHAFT_SIZE.contains(&depth) && SHAFT_SIZE.contains(&(left + right)) && !has_stair

@@ -8,6 +8,7 @@ use super::fabric::{Fabric, FabricPart, PartKind};
 use super::floor::FloorGrid;
 use super::grid::SIDES;
 use super::hindrance::{Hindrance, HindranceKind};
+use crate::statistics::first_least;
 
 /// In place of a neighbour.
 pub const NO_POINT: u32 = u32::MAX;
@@ -79,7 +80,7 @@ impl<'a> Network<'a> {
         // Of the two sides that lead there, the one that keeps nearer to the straight line.
         let off_line = |side: usize| direction.perp_dot((left - SIDES[side]).as_dvec2()).abs();
         let onward = (0..4).filter(|&side| SIDES[side].dot(left) > 0);
-        let side = onward.min_by(|&a, &b| off_line(a).total_cmp(&off_line(b)))?;
+        let side = first_least(onward, |&side| off_line(side))?;
         Some(self.neighbours[point][side])
             .filter(|&next| next != NO_POINT)
             .map(|next| next as usize)

@@ -6,6 +6,7 @@ use super::grid::{self, CELL};
 use super::hindrance::{Hindrance, HindranceKind};
 use super::network::{Footing, NO_POINT};
 use super::search::BestWays;
+use crate::plane::rectangle;
 
 /// In metres. A row on a slope ends when it has risen this much, so that each has one height.
 const MOST_RISE: f64 = 0.2;
@@ -29,7 +30,7 @@ impl ReachedRow {
         const OVERLAP: f64 = 0.001;
         let min = grid::place(self.first) - CELL / 2.0 - OVERLAP;
         let max = min + dvec2(self.cells.into(), 1.0) * CELL + 2.0 * OVERLAP;
-        vec![min, min.with_x(max.x), max, min.with_y(max.y)]
+        rectangle(min, max).into()
     }
 }
 

@@ -5,7 +5,7 @@ use foldhash::HashSet;
 use super::hindrance::{Hindrance, HindranceKind};
 use super::limits::WayLimits;
 use super::network::Network;
-use crate::statistics::median;
+use crate::statistics::{extremes, median};
 
 pub fn mark_slopes(network: &mut Network, limits: &WayLimits) {
     let points = &network.floor.points;
@@ -40,9 +40,7 @@ pub fn mark_slopes(network: &mut Network, limits: &WayLimits) {
 /// From the floor before the run to the floor after it.
 fn rise(network: &Network, run: &[usize]) -> f64 {
     let reached = run.iter().flat_map(|&point| network.neighbours_of(point).chain([point]));
-    let heights = reached.map(|point| network.floor.points[point].height());
-    let (low, high) =
-        heights.fold((f64::MAX, f64::MIN), |(low, high), z| (low.min(z), high.max(z)));
+    let (low, high) = extremes(reached.map(|point| network.floor.points[point].height()));
     high - low
 }
 

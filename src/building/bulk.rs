@@ -10,7 +10,7 @@ use crate::statistics::median;
 /// one that lies within `reach` of what it has. `reach` is given the size of that, in metres.
 pub fn bulk(mut boxes: Vec<Bounds>, reach: impl Fn(f64) -> f64) -> Option<Bounds> {
     let middle = |axis: usize| median(boxes.iter().map(|bounds| bounds.centre()[axis]));
-    let middle = Bounds::around([DVec3::new(middle(0)?, middle(1)?, middle(2)?)])?;
+    let middle = Bounds::at(DVec3::new(middle(0)?, middle(1)?, middle(2)?));
     boxes.order_by(|&a, &b| gap(a, middle).total_cmp(&gap(b, middle)));
     let (nearer, further) = boxes.split_at(boxes.len().div_ceil(2));
     let mut bulk = nearer.iter().copied().reduce(Bounds::union)?;
@@ -24,5 +24,5 @@ pub fn bulk(mut boxes: Vec<Bounds>, reach: impl Fn(f64) -> f64) -> Option<Bounds
 
 /// The shortest way from one to the other.
 pub fn gap(a: Bounds, b: Bounds) -> f64 {
-    (a.min - b.max).max(b.min - a.max).max(DVec3::ZERO).length()
+    a.gaps_to(b).length()
 }

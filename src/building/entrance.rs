@@ -6,6 +6,7 @@ use super::category::{Categories, Category};
 use super::places::{main_file, positions_in};
 use crate::geometry::Geometry;
 use crate::model::Instance;
+use crate::statistics::least;
 
 /// A storey with no more than this share of the fullest one's walls is a foundation or a datum.
 const LEAST_FILLED: f64 = 0.25;
@@ -54,12 +55,12 @@ fn entrance_among<'m>(
     if counts.iter().all(|&walls| walls == 0) {
         counts = storeys.iter().map(|storey| storey.descendants().count()).collect();
     }
-    let least = LEAST_FILLED * *counts.iter().max()? as f64;
-    let filled = storeys.iter().zip(counts).filter(|&(_, count)| count as f64 > least);
+    let fewest = LEAST_FILLED * *counts.iter().max()? as f64;
+    let filled = storeys.iter().zip(counts).filter(|&(_, count)| count as f64 > fewest);
     let off_ground = |storey: Instance| {
         let placed = || Some(geometry.placement(storey)?.translation.z);
         storey.get("Elevation").si().or_else(placed).unwrap_or(0.0).abs()
     };
     // Of two that are as near, the upper is the entrance and the lower a basement.
-    filled.map(|(&storey, _)| storey).rev().min_by(|&a, &b| off_ground(a).total_cmp(&off_ground(b)))
+    least(filled.map(|(&storey, _)| storey), |&storey| off_ground(storey))
 }

@@ -5,6 +5,7 @@ use std::collections::BTreeMap;
 use glam::{DMat3, DVec3};
 
 use crate::geometry::Solid;
+use crate::statistics::{extremes, greatest};
 
 /// Two unit normals count as one if they round alike at this many steps: about half a degree.
 const NORMAL_STEPS: f64 = 100.0;
@@ -34,7 +35,7 @@ pub fn main_normal(triangles: impl Iterator<Item = FaceTriangle>) -> Option<(DVe
         *sums.entry((steps * sign).to_array()).or_default() += normal * area * f64::from(sign);
         all += area;
     }
-    let largest = sums.into_values().max_by(|a, b| a.length().total_cmp(&b.length()))?;
+    let largest = greatest(sums.into_values(), |sum| sum.length())?;
     Some((largest.try_normalize()?, largest.length() / all))
 }
 
@@ -64,8 +65,7 @@ pub fn lengthwise(solids: &[Solid]) -> Option<DVec3> {
 
 /// How far along a unit vector the solids start, and how far they end.
 pub fn span(solids: &[Solid], along: DVec3) -> (f64, f64) {
-    let distances = solids.iter().flat_map(Solid::points).map(|point| point.dot(along));
-    distances.fold((f64::MAX, f64::MIN), |(least, most), at| (least.min(at), most.max(at)))
+    extremes(solids.iter().flat_map(Solid::points).map(|point| point.dot(along)))
 }
 
 pub fn extent(solids: &[Solid], along: DVec3) -> f64 {

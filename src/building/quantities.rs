@@ -8,7 +8,6 @@ use super::faces::{self, FaceTriangle, UPRIGHT, face_triangles};
 use crate::flight::Dimension;
 use crate::geometry::{Body, CurveKind, Geometry, NoShape, Solid, is_matter, silhouette};
 use crate::model::Instance;
-use crate::plane::around;
 
 /// A sheet is flat if this share of its area faces one way. The rest is its edges.
 const FLAT: f64 = 0.6;
@@ -166,8 +165,7 @@ fn wall(
 /// The length and the thickness of a strip with the same area and perimeter as this plan.
 fn strip(solids: &[Solid]) -> Result<(f64, f64), String> {
     let plan = silhouette(solids, DVec3::Z)?;
-    let sides = plan.rings().flat_map(|ring| around(ring));
-    let (area, half) = (plan.area(), sides.map(|(a, b)| a.distance(b)).sum::<f64>() / 2.0);
+    let (area, half) = (plan.area(), plan.perimeter() / 2.0);
     if area <= 0.0 {
         return Err("it has no thickness".into());
     }

@@ -146,7 +146,7 @@ impl<'m> Rooms<'m> {
 
     /// Of rooms that overlap, such as a flat and its kitchen, a preferred one or else the smallest.
     fn at(&self, point: DVec3, preferred: &[Instance<'m>]) -> Option<Instance<'m>> {
-        let near = self.geometry.rooms_near(Bounds { min: point, max: point });
+        let near = self.geometry.rooms_near(Bounds::at(point));
         let holding = near.filter_map(|room| {
             let RoomShape { bounds, outline } = &*self.shape(room)?;
             if !bounds.contains(point) || !outline.contains(point.truncate()) {

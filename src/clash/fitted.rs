@@ -7,6 +7,7 @@ use glam::{DAffine3, DMat3, DVec3};
 use super::triangle::{self, Triangle};
 use crate::geometry::{Bounds, BoxTree, Cache, Fingerprint, Solid, Subtree};
 use crate::sort::Sort;
+use crate::statistics::greatest;
 
 /// In bytes, for the meshes of one search.
 const MEMORY: usize = 128 << 20;
@@ -175,7 +176,7 @@ fn square_distance(triangles: &[Triangle], subtree: Subtree, point: DVec3, mut l
 /// Of the three sides of half a rectangle, the one of middle length runs along the rectangle.
 fn axes_of_largest_face(solid: &Solid) -> Option<DMat3> {
     let areas = solid.corners().map(|own| (triangle::normal(own).length_squared(), own));
-    let (_, largest) = areas.max_by(|a, b| a.0.total_cmp(&b.0))?;
+    let (_, largest) = greatest(areas, |&(area, _)| area)?;
     let mut sides = triangle::sides(largest).map(|(from, to)| to - from);
     sides.order_by(|a, b| a.length_squared().total_cmp(&b.length_squared()));
     let (x, z) = (sides[1].try_normalize()?, triangle::normal(largest).try_normalize()?);

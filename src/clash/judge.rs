@@ -222,9 +222,7 @@ impl<'p> Judge<'p> {
         /// In metres: what stands out no further lies flush.
         const FLUSH: f64 = 1e-3;
         let is_within = |inner: &Body, outer: &Body| {
-            let room = outer.bounds.grow(FLUSH);
-            room.contains(inner.bounds.min)
-                && room.contains(inner.bounds.max)
+            outer.bounds.grow(FLUSH).encloses(inner.bounds)
                 && twins::lies_within(inner.net(), outer.net(), FLUSH, &self.meshes)
         };
         let depth = overlap.depth;

@@ -115,7 +115,7 @@ pub fn is_sleeved(
     if !run.is_any(&["IfcFlowSegment", "IfcFlowFitting"]) {
         return false;
     }
-    let here = Bounds { min: point, max: point };
+    let here = Bounds::at(point);
     let wrapping = |wrapper: Instance| {
         let (body, own) = (geometry.body(wrapper).ok()?, own_pieces()?);
         let mut all = pieces(body.net(), here.grow(ROUNDING), meshes).ok()?.into_iter();

@@ -48,7 +48,7 @@ pub fn lies_within(inner: &[Solid], outer: &[Solid], slack: f64, meshes: &Fitted
     let tree = BoxTree::new(&outer.iter().map(|own| own.bounds().grow(slack)).collect::<Vec<_>>());
     let is_covered = |point: DVec3| {
         let covers = |piece: &Piece| piece.distance(point, slack) < slack || piece.contains(point);
-        let near = tree.touching(Bounds { min: point, max: point });
+        let near = tree.touching(Bounds::at(point));
         near.into_iter().any(|position| covers(&outer[position]))
     };
     let count: usize = inner.iter().map(|solid| solid.corners().len()).sum();

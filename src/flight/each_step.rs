@@ -10,7 +10,7 @@ use super::surroundings::StepSize;
 use super::{Flights, Unknown, cached, floors, parts};
 use crate::model::{ElementId, Instance};
 use crate::sort::Sort;
-use crate::statistics::{greatest, median};
+use crate::statistics::{extremes, greatest, least, median};
 use crate::text::{Fact, Message, message};
 
 /// In metres: exporters round their coordinates, some to whole millimetres.
@@ -214,8 +214,9 @@ fn is_made_to_walk_on(element: Instance) -> bool {
 
 /// Only treads of one shape can be compared closely, since a winder's going depends on where one walks.
 fn odd_going(steps: &Steps, sizes: Vec<StepSize>) -> Option<OddStep> {
-    let widths = steps.treads.iter().map(|tread| tread.nosing.span().length());
-    let is_spiral = widths.clone().fold(0.0, f64::max) - widths.fold(f64::MAX, f64::min) < UNEVEN;
+    let (narrowest, widest) =
+        extremes(steps.treads.iter().map(|tread| tread.nosing.span().length()));
+    let is_spiral = widest - narrowest < UNEVEN;
     let turn = median(steps.goings.iter().map(|going| going.turn)).filter(|_| is_spiral);
     let goings: Vec<&Going> = steps.goings.iter().chain(&steps.going_to_landing).collect();
     let is_alike =
@@ -225,7 +226,7 @@ fn odd_going(steps: &Steps, sizes: Vec<StepSize>) -> Option<OddStep> {
     let allowed =
         |step: &StepSize| if step.number > steps.goings.len() { LONGEST_NOSING } else { UNEVEN };
     odd_one("going", alike, allowed).or_else(|| {
-        let shortest = greatest(winders, |step| -step.size)?;
+        let shortest = least(winders, |step| step.size)?;
         let is_short = shortest.size < SHORTEST_WINDER_SHARE * usual;
         Some(OddStep { noun: "going", step: shortest, usual }).filter(|_| is_short)
     })

@@ -4,10 +4,9 @@ use glam::{DVec2, DVec3};
 
 use super::faces::{self, Face, FaceIndex, SAME_TURN};
 use super::outline;
-
 use super::route::Crossing;
 use crate::geometry::Region;
-use crate::plane::{around, clipped, thinned};
+use crate::plane::{around, clipped, extent, rectangle, thinned};
 use crate::statistics::least;
 
 /// The height of an edge is read this often, to see where its pitch changes.
@@ -89,9 +88,9 @@ fn across(faces: Vec<Face>, outline: &Region) -> Option<Vec<Crossing>> {
     let (ring, surface) = (outline.0.first()?.first()?, FaceIndex::new(faces));
     let mut sides = sides(ring, &surface, OFF_THE_FACES);
     if sides.len() < 3
-        && let Some((rectangle, width)) = squared(outline)
+        && let Some((corners, width)) = squared(outline)
     {
-        sides = self::sides(&rectangle, &surface, width / 2.0);
+        sides = self::sides(&corners, &surface, width / 2.0);
     }
     let (foot, head) = (end(&sides, 1.0)?, end(&sides, -1.0)?);
     // The ring runs anticlockwise: along the foot, up the right, along the head, down the left.
@@ -119,15 +118,15 @@ fn squared(outline: &Region) -> Option<([DVec2; 4], f64)> {
     let along = (end - origin).try_normalize()?;
     let corners = outline.rings().flatten();
     let local = corners.map(|&p| DVec2::new(along.dot(p - origin), along.perp_dot(p - origin)));
-    let (min, max) = (local.clone().reduce(DVec2::min)?, local.reduce(DVec2::max)?);
+    let (min, max) = extent(local);
     let (size, place) = (max - min, |local: DVec2| origin + along.rotate(local));
     let is_full = |n: u8| {
         let x = min.x + size.y / 2.0 + (size.x - size.y) * f64::from(n) / f64::from(WIDTH_TESTS);
         let chord = outline::chord(outline, place(min.with_x(x)), along.perp());
         chord.is_some_and(|(from, to)| to - from > size.y - FULL_WIDTH)
     };
-    let rectangle = [min, min.with_x(max.x), max, min.with_y(max.y)].map(place);
-    if (0..=WIDTH_TESTS).all(is_full) { Some((rectangle, size.min_element())) } else { None }
+    let corners = rectangle(min, max).map(place);
+    if (0..=WIDTH_TESTS).all(is_full) { Some((corners, size.min_element())) } else { None }
 }
 
 /// The ring from corner to corner, laid on the surface that is within reach.

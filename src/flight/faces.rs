@@ -25,7 +25,7 @@ const TOUCHING: f64 = 1e-4;
 /// In m². A smaller face is not worth the test of whether it is inside out.
 const SMALLEST_FINISH: f64 = 0.005;
 /// In metres: a point on the edge between two faces must not miss both.
-const ON_A_FACE: f64 = 1e-6;
+pub const ON_A_FACE: f64 = 1e-6;
 /// In metres. A face that is further up or down belongs to another turn of a spiral.
 pub const SAME_TURN: f64 = 0.5;
 

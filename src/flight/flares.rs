@@ -5,7 +5,7 @@ use glam::DVec2;
 use super::faces::{self, Face};
 use super::outline;
 use crate::sort::Sort;
-use crate::statistics::greatest;
+use crate::statistics::{extremes, greatest};
 
 /// Faces whose gradients differ by less lie in one plane.
 const SAME_PLANE: f64 = 0.004;
@@ -34,7 +34,7 @@ fn split_at(faces: &[Face], gradient: DVec2) -> Option<(Vec<Face>, f64)> {
     }
     // A cross slope turns the gradient, but not the sides of the run.
     let outline = outline::largest_of(&run)?;
-    let sides = outline::edges(&outline).filter_map(|(a, b)| (b - a).try_normalize());
+    let sides = outline.edges().filter_map(|(a, b)| (b - a).try_normalize());
     let way = greatest(sides, |side| side.dot(gradient))?;
     let (left, right) = extent(&run, way.perp());
     let offset = |face: &Face| way.perp_dot(face.middle().truncate());
@@ -55,13 +55,12 @@ fn split_at(faces: &[Face], gradient: DVec2) -> Option<(Vec<Face>, f64)> {
 }
 
 fn rise(faces: &[Face]) -> f64 {
-    let lowest = faces.iter().map(|face| face.heights().0).fold(f64::MAX, f64::min);
-    faces.iter().map(|face| face.heights().1 - lowest).fold(0.0, f64::max)
+    let (low, high) = extremes(faces.iter().flat_map(|face| face.corners).map(|at| at.z));
+    high - low
 }
 
 fn extent(faces: &[Face], direction: DVec2) -> (f64, f64) {
-    let places = faces.iter().flat_map(|face| face.corners).map(|at| direction.dot(at.truncate()));
-    places.fold((f64::MAX, f64::MIN), |(low, high), at| (low.min(at), high.max(at)))
+    extremes(faces.iter().flat_map(|face| face.corners).map(|at| direction.dot(at.truncate())))
 }
 
 /// Of the rectangle around them that lies along the way.

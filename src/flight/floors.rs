@@ -3,7 +3,7 @@
 use std::cell::Cell;
 
 use super::Flights;
-use super::faces::{self, Face};
+use super::faces::{self, Face, ON_A_FACE};
 use super::obstacles::{Interval, Nearby};
 use super::parts;
 use super::route::Exit;
@@ -18,8 +18,6 @@ pub const STEP_AWAY: Interval = (-0.45, 0.45);
 const PROBES: [f64; 5] = [0.21, 0.37, 0.51, 0.64, 0.79];
 /// In metres from a step: past any ledge or riser of the flight, and not yet past the next tread.
 const CLEAR_OF_THE_STEP: f64 = 0.17;
-/// In metres: a point on the edge between two faces must not miss both.
-const ON_A_FACE: f64 = 1e-6;
 /// In metres: heights that differ by less are one level.
 pub const SAME_LEVEL: f64 = 0.01;
 /// In metres: a screed with its insulation and its covering.

@@ -77,7 +77,7 @@ fn lowest_or_longest_edge(outline: &Region, main: Face) -> Option<(DVec2, DVec2)
     if main.gradient().length() <= STEEPEST {
         return outline::longest_edge(outline);
     }
-    greatest(outline::edges(outline), |(a, b)| (*b - *a).perp().dot(main.gradient()))
+    greatest(outline.edges(), |(a, b)| (*b - *a).perp().dot(main.gradient()))
 }
 
 /// Straight on, round a corner, or out and back; and round a void if that would cross one.
@@ -111,7 +111,7 @@ fn stays_on(outline: &Region, from: DVec2, to: DVec2) -> bool {
 
 /// The shortest way that keeps about this far inside the outline.
 fn detour(outline: &Region, from: DVec2, to: DVec2, margin: f64) -> Option<Vec<DVec2>> {
-    if outline::edges(outline).count() > MOST_CORNERS {
+    if outline.edges().count() > MOST_CORNERS {
         return None;
     }
     let inner = outline.grow(-margin);

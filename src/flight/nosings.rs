@@ -24,15 +24,13 @@ pub fn edge_at(height: f64, (left, right): (DVec2, DVec2)) -> Crossing {
 pub fn between(lower: &StepSurface, upper: &StepSurface) -> Option<Crossing> {
     let gap = outline::gap(&lower.outline, &upper.outline);
     let facing = |reach: f64| -> Vec<_> {
-        outline::edges(&upper.outline)
-            .filter_map(|edge| overlook(edge, lower, gap + reach))
-            .collect()
+        upper.outline.edges().filter_map(|edge| overlook(edge, lower, gap + reach)).collect()
     };
     let facing = REACHES.into_iter().map(facing).find(|edges| !edges.is_empty());
     let Some(facing) = facing else {
         let distance =
             |(a, b): &(DVec2, DVec2)| outline::distance_to(&lower.outline, a.midpoint(*b));
-        return Some(edge_at(upper.height, least(outline::edges(&upper.outline), distance)?));
+        return Some(edge_at(upper.height, least(upper.outline.edges(), distance)?));
     };
     let length = |(a, b): &(DVec2, DVec2)| a.distance(*b);
     let longest = greatest(facing.iter().copied(), length)?;
@@ -76,7 +74,7 @@ pub fn lowest(level: &StepSurface, next: Option<Crossing>) -> Option<Crossing> {
 /// The edge that goes furthest along a span. None if the outline is rounded there.
 pub fn broadest_edge(level: &StepSurface, span: DVec2) -> Option<(DVec2, DVec2)> {
     let share = |(a, b): &(DVec2, DVec2)| span.dot(*b - *a) / span.length_squared();
-    greatest(outline::edges(&level.outline), share).filter(|edge| share(edge) > STRAIGHT_SHARE)
+    greatest(level.outline.edges(), share).filter(|edge| share(edge) > STRAIGHT_SHARE)
 }
 
 pub fn moved(edge: Crossing, forward: f64, height: f64) -> Crossing {

@@ -92,8 +92,7 @@ impl Flights {
     /// What of an element reaches into these bounds. A box stands in for a Body that cannot be read.
     pub(super) fn obstacle(&self, element: Instance, bounds: Bounds) -> Option<Obstacle> {
         let within = |meshes: &[Solid], doubt: Option<&str>| {
-            let is_near =
-                |face: &Face| Bounds::around(face.corners).is_some_and(|b| b.intersects(bounds));
+            let is_near = |face: &Face| Bounds::of_triangle(face.corners).intersects(bounds);
             let faces = meshes.iter().flat_map(|mesh| faces::faces_of(mesh, element.element_id()));
             Some(Obstacle {
                 faces: faces.filter(is_near).collect(),

@@ -4,8 +4,8 @@ use glam::DVec2;
 
 use super::faces::{self, Face};
 use crate::geometry::Region;
-use crate::plane::{around, distance_to_segment, thinned};
-use crate::statistics::greatest;
+use crate::plane::{distance_to_segment, thinned};
+use crate::statistics::{first_least, greatest};
 
 /// In m². A smaller hole is a drain or a perforation, and is walked over.
 const SMALLEST_HOLE: f64 = 0.05;
@@ -56,7 +56,7 @@ pub fn without_joints(region: Region) -> Region {
 fn corners(ring: &[DVec2]) -> Vec<DVec2> {
     let reach = |&n: &usize| ring[0].distance_squared(ring[n]);
     // The point that is farthest from any other is a true corner.
-    let start = (0..ring.len()).max_by(|a, b| reach(a).total_cmp(&reach(b))).unwrap_or(0);
+    let start = greatest(0..ring.len(), reach).unwrap_or(0);
     let mut closed: Vec<DVec2> = ring[start..].iter().chain(&ring[..=start]).copied().collect();
     for tolerance in STRAIGHTENING {
         closed = thinned(&closed, |a, between, b| distance_to_segment(between, a, b) < tolerance);
@@ -68,13 +68,9 @@ fn corners(ring: &[DVec2]) -> Vec<DVec2> {
     closed
 }
 
-pub fn edges(region: &Region) -> impl Iterator<Item = (DVec2, DVec2)> + Clone {
-    region.rings().flat_map(|ring| around(ring))
-}
-
 /// About the width of a long strip: it tells a tread from the top of a rail of the same area.
 pub fn thickness(region: &Region) -> f64 {
-    2.0 * region.area() / edges(region).map(|(a, b)| a.distance(b)).sum::<f64>().max(f64::EPSILON)
+    2.0 * region.area() / region.perimeter().max(f64::EPSILON)
 }
 
 /// 0 for a point inside.
@@ -83,19 +79,20 @@ pub fn distance_to(region: &Region, point: DVec2) -> f64 {
 }
 
 fn distance_to_edge(region: &Region, point: DVec2) -> f64 {
-    edges(region).map(|(a, b)| distance_to_segment(point, a, b)).fold(f64::MAX, f64::min)
+    region.edges().map(|(a, b)| distance_to_segment(point, a, b)).fold(f64::MAX, f64::min)
 }
 
 /// Between two regions that do not overlap.
 pub fn gap(a: &Region, b: &Region) -> f64 {
-    let from = |a, b| edges(a).map(|(p, _)| distance_to_edge(b, p)).fold(f64::MAX, f64::min);
+    let from =
+        |a: &Region, b| a.edges().map(|(p, _)| distance_to_edge(b, p)).fold(f64::MAX, f64::min);
     from(a, b).min(from(b, a))
 }
 
 /// Where a line is inside the region, in order, as distances from `origin` along a unit direction.
 pub fn spans(region: &Region, origin: DVec2, direction: DVec2) -> Vec<(f64, f64)> {
     let mut crossings = Vec::new();
-    for (a, b) in edges(region) {
+    for (a, b) in region.edges() {
         let (from, to) = (direction.perp_dot(a - origin), direction.perp_dot(b - origin));
         if (from > 0.0) != (to > 0.0) {
             crossings.push(direction.dot(a.lerp(b, from / (from - to)) - origin));
@@ -107,10 +104,9 @@ pub fn spans(region: &Region, origin: DVec2, direction: DVec2) -> Vec<(f64, f64)
 
 /// The one of [`spans`] that is nearest to the origin.
 pub fn chord(region: &Region, origin: DVec2, direction: DVec2) -> Option<(f64, f64)> {
-    let away = |(from, to): &(f64, f64)| from.max(-to);
-    spans(region, origin, direction).into_iter().min_by(|a, b| away(a).total_cmp(&away(b)))
+    first_least(spans(region, origin, direction), |(from, to)| from.max(-to))
 }
 
 pub fn longest_edge(region: &Region) -> Option<(DVec2, DVec2)> {
-    greatest(edges(region), |(a, b)| a.distance(*b))
+    greatest(region.edges(), |(a, b)| a.distance(*b))
 }

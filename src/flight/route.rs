@@ -207,7 +207,7 @@ impl Stretch {
         let corners = self.outline.rings().flatten();
         let points =
             corners.flat_map(|corner| [corner.extend(self.foot), corner.extend(self.head)]);
-        Bounds::around(points).unwrap_or(Bounds { min: self.line[0], max: self.line[0] })
+        Bounds::around(points).unwrap_or(Bounds::at(self.line[0]))
     }
 }
 

@@ -10,6 +10,7 @@ use super::limits::{Budget, Spent};
 use super::mesh::vector_area;
 use super::{Bounds, Mesh, Solid};
 use crate::plane::{around, clipped};
+use crate::statistics::extremes;
 
 /// Faces closer than this, in metres, coincide.
 pub const CONTACT: f64 = 5e-5;
@@ -261,8 +262,7 @@ impl Polygon {
 
     /// How far the other's corners reach below and above this one's plane.
     fn heights_of(&self, other: &Polygon) -> (f64, f64) {
-        let heights = other.corners.iter().map(|&corner| self.height_of(corner));
-        heights.fold((f64::MAX, f64::MIN), |(low, high), h| (low.min(h), high.max(h)))
+        extremes(other.corners.iter().map(|&corner| self.height_of(corner)))
     }
 
     fn cuts(&self, other: &Polygon) -> bool {

@@ -11,9 +11,13 @@ pub struct Bounds {
 impl Bounds {
     pub const EVERYWHERE: Bounds = Bounds { min: DVec3::MIN, max: DVec3::MAX };
 
+    pub fn at(point: DVec3) -> Bounds {
+        Bounds { min: point, max: point }
+    }
+
     /// None if there are no points.
     pub fn around(points: impl IntoIterator<Item = DVec3>) -> Option<Bounds> {
-        points.into_iter().map(|point| Bounds { min: point, max: point }).reduce(Bounds::union)
+        points.into_iter().map(Bounds::at).reduce(Bounds::union)
     }
 
     pub fn of_triangle([a, b, c]: [DVec3; 3]) -> Bounds {
@@ -37,6 +41,15 @@ impl Bounds {
     /// How far one must move along an axis to be clear of the other. Negative if they are apart.
     pub fn overlap(self, other: Bounds) -> f64 {
         (self.max - other.min).min(other.max - self.min).min_element()
+    }
+
+    /// How far it is from the other along each axis, which is zero where they overlap.
+    pub fn gaps_to(self, other: Bounds) -> DVec3 {
+        (self.min - other.max).max(other.min - self.max).max(DVec3::ZERO)
+    }
+
+    pub fn encloses(self, inner: Bounds) -> bool {
+        self.contains(inner.min) && self.contains(inner.max)
     }
 
     pub fn contains(self, point: DVec3) -> bool {

@@ -9,9 +9,10 @@ use spade::{ConstrainedDelaunayTriangulation, HasPosition, Point2, Triangulation
 use super::curve::divide;
 use super::limits::{Budget, Spent};
 use super::mesh::largest;
-use super::region::{extent, signed_area};
+use super::region::signed_area;
 use super::surface::{Pole, Surface};
 use super::{Mesh, Region};
+use crate::plane::{around, extent};
 
 /// A point this close to a pole, in metres, is on it.
 const AT_POLE: f64 = 1e-4;
@@ -185,7 +186,7 @@ impl<'s> CurvedFace<'s> {
         let mut plane = ConstrainedDelaunayTriangulation::<SurfacePoint>::new();
         for ring in rings {
             let corners: Vec<_> = ring.iter().filter_map(|&node| plane.insert(node).ok()).collect();
-            for (&from, &to) in corners.iter().zip(corners.iter().cycle().skip(1)) {
+            for (from, to) in around(&corners) {
                 plane.try_add_constraint(from, to);
             }
         }

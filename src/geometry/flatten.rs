@@ -9,7 +9,8 @@ use super::boolean::CONTACT;
 use super::overlay::Flattener;
 use super::region::{Ring, signed_area};
 use super::{Region, Solid};
-use crate::plane::around;
+use crate::plane::{around, cut};
+use crate::statistics::first_least;
 
 /// Outlines are worked out on a grid of this many steps to the metre.
 const FINENESS: f64 = 1e6;
@@ -110,14 +111,9 @@ pub fn section(solids: &[Solid], height: f64, flattener: &mut Flattener) -> Regi
 }
 
 /// The segment in which a triangle meets the plane, with the solid on its left.
-fn crossing([a, b, c]: [DVec3; 3], height: f64) -> Option<(DVec2, DVec2)> {
-    let rising = |edges: [(DVec3, DVec3); 3]| {
-        let (low, high) =
-            edges.into_iter().find(|(low, high)| low.z <= height && high.z > height)?;
-        Some((low + (high - low) * ((height - low.z) / (high.z - low.z))).truncate())
-    };
-    let segment = (rising([(b, a), (c, b), (a, c)])?, rising([(a, b), (b, c), (c, a)])?);
-    if segment.0 == segment.1 { None } else { Some(segment) }
+fn crossing(corners: [DVec3; 3], height: f64) -> Option<(DVec2, DVec2)> {
+    let [start, end] = cut(corners, 2, height)?.map(DVec3::truncate);
+    if start == end { None } else { Some((start, end)) }
 }
 
 /// Joins segments end to start. A chain that ends far from its start is part of a sheet.
@@ -163,7 +159,7 @@ impl LooseSegments {
                     .take(MOST_TRIED)
                     .map(move |(n, (start, _))| (start.distance(point), cell, n))
             });
-        let (distance, cell, n) = candidates.min_by(|a, b| a.0.total_cmp(&b.0))?;
+        let (distance, cell, n) = first_least(candidates, |&(distance, ..)| distance)?;
         self.0.get_mut(&cell).filter(|_| distance < within).map(|own| own.swap_remove(n))
     }
 }

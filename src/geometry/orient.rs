@@ -115,9 +115,9 @@ impl Mesh {
             return;
         }
         let is_cavity = |inner: &Component| {
-            let is_around =
-                |own: Bounds| own.contains(inner.bounds.min) && own.contains(inner.bounds.max);
-            shells.values().any(|own| own.volume > -inner.volume && is_around(own.bounds))
+            shells
+                .values()
+                .any(|own| own.volume > -inner.volume && own.bounds.encloses(inner.bounds))
         };
         let wrong: HashSet<_> = inward
             .into_iter()

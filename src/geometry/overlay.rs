@@ -5,8 +5,8 @@ use glam::DVec2;
 use super::Region;
 use super::boolean::CONTACT;
 use super::limits::{Budget, Spent};
-use super::region::{Ring, extent};
-use crate::plane::around;
+use super::region::Ring;
+use crate::plane::{around, extent, rectangle};
 
 /// What a side and a crossing cost, in comparisons of two sides.
 const SIDE_COST: usize = 20;
@@ -34,8 +34,11 @@ impl Flattener {
         self.by_halves(pieces, rings_of).unwrap_or_else(|Spent| {
             self.is_rough = true;
             let (min, max) = extent(rings_of(pieces).into_iter().flatten());
-            let rectangle = vec![min, min.with_x(max.x), max, min.with_y(max.y)];
-            if min.x < max.x { Region(vec![vec![rectangle]]) } else { Region::default() }
+            if min.x < max.x {
+                Region(vec![vec![rectangle(min, max).into()]])
+            } else {
+                Region::default()
+            }
         })
     }
 

@@ -43,11 +43,20 @@ impl Region {
         self.0.iter().flatten()
     }
 
+    /// The sides of all its rings.
+    pub fn edges(&self) -> impl Iterator<Item = (DVec2, DVec2)> + Clone {
+        self.rings().flat_map(|ring| around(ring))
+    }
+
+    pub fn perimeter(&self) -> f64 {
+        self.edges().map(|(a, b)| a.distance(b)).sum()
+    }
+
     pub fn contains(&self, point: DVec2) -> bool {
         let crosses = |&(a, b): &(DVec2, DVec2)| {
             (a.y > point.y) != (b.y > point.y) && ((b - a).perp_dot(point - a) > 0.0) == (b.y > a.y)
         };
-        self.rings().flat_map(|ring| around(ring)).filter(crosses).count() % 2 == 1
+        self.edges().filter(crosses).count() % 2 == 1
     }
 
     pub fn union(&self, other: &Region) -> Region {
@@ -99,9 +108,4 @@ fn from_shapes(shapes: Vec<Vec<Vec<[f64; 2]>>>) -> Region {
 /// Positive if the ring runs anticlockwise.
 pub fn signed_area(ring: &[DVec2]) -> f64 {
     around(ring).map(|(a, b)| (a - ring[0]).perp_dot(b - ring[0])).sum::<f64>() / 2.0
-}
-
-/// The lowest and the highest corner of the rectangle around some points.
-pub fn extent(points: impl Iterator<Item = DVec2>) -> (DVec2, DVec2) {
-    points.fold((DVec2::MAX, DVec2::MIN), |(min, max), point| (min.min(point), max.max(point)))
 }

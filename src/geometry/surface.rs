@@ -4,6 +4,7 @@ use glam::{DAffine3, DMat2, DVec2, DVec3};
 
 use super::Mesh;
 use super::curve::{SAG, SAME};
+use crate::statistics::first_least;
 
 /// A place on it is `(u, v)`, counted in cells.
 pub struct Surface {
@@ -100,7 +101,7 @@ impl Surface {
             .iter()
             .take(STARTS)
             .map(|&(_, (u, v))| self.descend(point, DVec2::new(u as f64, v as f64) + 0.5));
-        ends.min_by(|a, b| a.1.total_cmp(&b.1)).unwrap_or_default().0
+        first_least(ends, |&(_, distance)| distance).unwrap_or_default().0
     }
 
     /// Gauss–Newton steps, of at most a cell each. Gives the best place met, and its distance.

@@ -59,8 +59,7 @@ impl ElementSample {
 
     /// The distance between the two extents along each axis, which is zero where they overlap.
     pub fn gaps_to(&self, other: &ElementSample) -> DVec3 {
-        let (one, other) = (self.extent(), other.extent());
-        (one.min - other.max).max(other.min - one.max).max(DVec3::ZERO)
+        self.extent().gaps_to(other.extent())
     }
 
     /// The share of either's elements that lie within the other's extent, whichever is greater.

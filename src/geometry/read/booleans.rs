@@ -1,7 +1,7 @@
 //! Boolean results and half spaces.
 
 use foldhash::HashSet;
-use glam::{DAffine3, DVec2, DVec3};
+use glam::{DAffine3, DVec3};
 
 use super::{Mesher, Read, class_of, cycle, is_false, required, unsupported};
 use crate::geometry::boolean::Polyhedron;
@@ -9,6 +9,7 @@ use crate::geometry::cross_section::CrossSection;
 use crate::geometry::limits::Spent;
 use crate::geometry::{Bounds, Mesh, Solid};
 use crate::model::Instance;
+use crate::plane::rectangle;
 
 impl Mesher<'_> {
     /// The innermost first operand, and the results that are built on it, innermost first. Such
@@ -89,9 +90,8 @@ impl Mesher<'_> {
         let plane = self.frame(surface, "Position")?;
         let Bounds { min, max } = reach.transformed(plane.inverse()).grow(1.0);
         let depth = if is_false(space, "AgreementFlag") { max.z.max(1.0) } else { min.z.min(-1.0) };
-        let corners = [(min.x, min.y), (max.x, min.y), (max.x, max.y), (min.x, max.y)];
-        let block =
-            CrossSection::area(vec![corners.map(DVec2::from).into()]).extrude(DVec3::Z * depth);
+        let corners = rectangle(min.truncate(), max.truncate());
+        let block = CrossSection::area(vec![corners.into()]).extrude(DVec3::Z * depth);
         let block = polyhedron(block.transformed(plane));
         let Some(boundary) = space.get("PolygonalBoundary").instance() else {
             return Ok(Ok(block));

@@ -7,6 +7,7 @@ use super::frames::{axes, direction};
 use super::{Mesher, Read, class_of, required, unusable};
 use crate::geometry::curve::{foot, offset, reversed};
 use crate::model::Instance;
+use crate::statistics::first_least;
 
 impl Mesher<'_> {
     /// An element with no placement stands at the origin.
@@ -88,8 +89,7 @@ impl Mesher<'_> {
         self.spend(one.len() * other.len() / 16)?;
         let pairs =
             one.windows(2).flat_map(|a| other.windows(2).filter_map(move |b| meeting(a, b)));
-        let nearest = pairs.min_by(|a, b| a.1.total_cmp(&b.1));
-        nearest
+        first_least(pairs, |&(_, miss)| miss)
             .map(|(point, _)| point.with_z(height))
             .ok_or_else(|| format!("the axes of {crossing} do not cross"))
     }

@@ -14,6 +14,7 @@ use crate::geometry::curved_face::CurvedFace;
 use crate::geometry::spline::unweighted;
 use crate::geometry::surface::Surface;
 use crate::model::{Instance, Value};
+use crate::statistics::extremes;
 
 type Rows = Vec<Vec<DVec3>>;
 
@@ -139,7 +140,8 @@ impl Mesher<'_> {
                     let miss = |(t, point): (f64, DVec3)| line.at(t).distance(point);
                     if miss(far) < miss(near) - 1e-3 { far.0 } else { near.0 }
                 };
-                span(held.iter().map(parameter)).map(|t| line.at(t)).into()
+                let (from, to) = extremes(held.iter().map(parameter));
+                vec![line.at(from), line.at(to)]
             }
             curve => curve
                 .points()
@@ -163,16 +165,15 @@ impl Mesher<'_> {
         let row = match self.generator(surface)? {
             Curve::Line { origin, step } => {
                 let across = Curve::Line { origin, step: step.reject_from(ahead) };
-                span(held.iter().map(|&point| across.parameter_of(point)))
-                    .map(|t| origin + t * step)
-                    .into()
+                let (from, to) = extremes(held.iter().map(|&point| across.parameter_of(point)));
+                vec![origin + from * step, origin + to * step]
             }
             curve => curve.points(),
         };
         self.spend(row.len())?;
         let [own, theirs] =
-            [&row[..], held].map(|points| span(points.iter().map(|point| point.dot(ahead))));
-        let ends = [theirs[0] - own[1], theirs[1] - own[0]];
+            [&row[..], held].map(|points| extremes(points.iter().map(|point| point.dot(ahead))));
+        let ends = [theirs.0 - own.1, theirs.1 - own.0];
         Ok(ends.map(|end| row.iter().map(|point| point + ahead * end).collect()).into())
     }
 
@@ -220,11 +221,4 @@ impl Mesher<'_> {
             _ => frame.z_axis,
         })
     }
-}
-
-/// The least and the greatest.
-fn span(values: impl Iterator<Item = f64>) -> [f64; 2] {
-    values.fold([f64::INFINITY, f64::NEG_INFINITY], |[least, most], value| {
-        [least.min(value), most.max(value)]
-    })
 }

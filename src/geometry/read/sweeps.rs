@@ -10,6 +10,7 @@ use crate::geometry::Mesh;
 use crate::geometry::cross_section::{CrossSection, ellipse, frames_along};
 use crate::geometry::curve::{chords, divide, without_repeats};
 use crate::model::Instance;
+use crate::plane::rectangle;
 
 impl Mesher<'_> {
     /// The profile of a swept solid or surface.
@@ -126,12 +127,7 @@ impl Mesher<'_> {
     pub(super) fn primitive(&mut self, item: Instance) -> Read<Mesh> {
         let size = |attribute| self.length(item, attribute);
         let base = |x: f64, y: f64| {
-            CrossSection::area(vec![vec![
-                DVec2::ZERO,
-                DVec2::new(x, 0.0),
-                DVec2::new(x, y),
-                DVec2::new(0.0, y),
-            ]])
+            CrossSection::area(vec![rectangle(DVec2::ZERO, DVec2::new(x, y)).into()])
         };
         let disk = |radius: f64| CrossSection::area(vec![ellipse(radius, radius)]);
         let pointed = |base: CrossSection, apex: DVec3| {

@@ -20,7 +20,7 @@ fn assert_solid(records: &str, volume: f64, min: [f64; 3], max: [f64; 3]) {
     assert_near(body.volume().unwrap(), volume, 0.005);
     assert_bounds(body.bounds, min, max);
     let rough = geometry.rough_bounds(wall).unwrap().grow(1e-9);
-    assert!(rough.contains(body.bounds.min) && rough.contains(body.bounds.max), "{rough:?}");
+    assert!(rough.encloses(body.bounds), "{rough:?}");
 }
 
 #[test]
@@ -201,7 +201,6 @@ fn the_outline_of_a_cut_slab_has_no_hairlines() {
         element(8, "IFCOPENINGELEMENT", "$", 20)
     ));
     let outline = slab.unwrap().outline();
-    let sides = outline.rings().flat_map(|ring| crate::plane::around(ring));
-    assert_near(sides.map(|(a, b)| a.distance(b)).sum(), 2.0 * PI * (6.3 + 1.03), 1e-3);
+    assert_near(outline.perimeter(), 2.0 * PI * (6.3 + 1.03), 1e-3);
     assert_eq!(outline.rings().count(), 2);
 }
