@@ -94,7 +94,7 @@ impl<'p> Door<'p> {
 
     /// None for an empty opening.
     pub fn door(&self) -> Option<ElementId> {
-        Some(self.doorway.element.element_id()).filter(|_| self.doorway.has_door)
+        if self.doorway.has_door { Some(self.doorway.element.element_id()) } else { None }
     }
 
     /// The way through it that ends at this point of the floor.

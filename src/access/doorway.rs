@@ -177,9 +177,9 @@ impl DoorwaySide {
         let cells = APPROACH.into_iter().filter(|&distance| distance < free);
         let cells = cells.map(|distance| nearest_cell(self.ahead(distance).truncate()));
         FLOOR_REACH.into_iter().find_map(|reach| {
-            let points =
+            let mut points =
                 cells.clone().filter_map(|cell| network.floor.nearest(cell, self.face.z, reach));
-            points.into_iter().find(|&point| network.footings[point] != Footing::Closed)
+            points.find(|&point| network.footings[point] != Footing::Closed)
         })
     }
 }
@@ -190,5 +190,6 @@ fn spans(solids: &[Solid], through: DVec3) -> [(f64, f64); 3] {
 }
 
 fn overlap(a: (f64, f64), b: (f64, f64)) -> Option<(f64, f64)> {
-    Some((a.0.max(b.0), a.1.min(b.1))).filter(|(from, to)| from <= to)
+    let (from, to) = (a.0.max(b.0), a.1.min(b.1));
+    if from <= to { Some((from, to)) } else { None }
 }

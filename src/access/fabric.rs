@@ -149,7 +149,8 @@ impl<'p> Fabric<'p> {
             let [a, b] = cut(corners, 2, from.z)?.map(|end| (end - from).truncate());
             let [left, right] = [a, b].map(|end| direction.perp_dot(end));
             let distance = a.lerp(b, left / (left - right)).dot(direction);
-            Some(distance).filter(|distance| left * right <= 0.0 && (0.0..reach).contains(distance))
+            let is_ahead = left * right <= 0.0 && (0.0..reach).contains(&distance);
+            if is_ahead { Some(distance) } else { None }
         });
         distances.reduce(f64::min)
     }

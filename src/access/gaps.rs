@@ -9,7 +9,7 @@ use super::fabric::PartKind;
 use super::grid::{self, CELL};
 use super::hindrance::{Hindrance, HindranceKind};
 use super::limits::{WayLimits, falls_short};
-use super::network::{Footing, Network, Rim};
+use super::network::{Footing, Network};
 use crate::parallel;
 use crate::plane::{distance_to_segment, extent};
 use crate::sort::Sort;
@@ -32,7 +32,7 @@ pub fn mark_gaps(network: &mut Network, limits: &WayLimits) {
     let near = Vec::from_iter((0..nearest.len()).filter(|&point| nearest[point].is_some()));
     let found = parallel::flat_map(&near, |&point| {
         let gap = gap_at(network, &nearest, point)?;
-        Some((point, gap)).filter(|_| falls_short(gap.width, limits.width))
+        if falls_short(gap.width, limits.width) { Some((point, gap)) } else { None }
     });
     for point in near {
         if let Some(rim) = nearest[point]
@@ -92,7 +92,10 @@ fn gap_at(network: &Network, nearest: &[Option<u32>], point: usize) -> Option<Na
         let far = network.rims[other].at;
         let is_between = (near - here).dot(far - here) < 0.0
             && distance_to_segment(here, near, far) < ON_THE_LINE;
-        Some(NarrowGap { rims: [own, other], width: near.distance(far) }).filter(|_| is_between)
+        if !is_between {
+            return None;
+        }
+        Some(NarrowGap { rims: [own, other], width: near.distance(far) })
     });
     least(gaps, |gap| gap.width)
 }
@@ -131,8 +134,8 @@ fn without_short_gaps(
 /// the way: the column, and not the wall.
 fn blame(network: &Network, point: usize, gap: NarrowGap) -> Hindrance {
     let (floor, rims) = (network.part_under(point), gap.rims.map(|rim| network.rims[rim]));
-    let doubt = |rim: &Rim| Some(rim.beyond?.1).filter(|hindrance| hindrance.is_doubt());
-    if let Some(doubt) = rims.iter().find_map(doubt) {
+    if let Some((_, doubt)) = rims.iter().filter_map(|rim| rim.beyond).find(|(_, it)| it.is_doubt())
+    {
         return doubt;
     }
     let parts = rims.iter().filter_map(|rim| Some(&network.fabric.parts[rim.part? as usize]));

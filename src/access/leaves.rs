@@ -62,7 +62,7 @@ fn width_within_frame(solid: &Solid, width: f64) -> Option<f64> {
     let at_waist = solid.corners().filter_map(|corners| cut(corners, 2, WAIST)).flatten();
     let left = at_waist.clone().map(|end| end.x).filter(|&x| x < 0.0).reduce(f64::max)?;
     let right = at_waist.map(|end| end.x).filter(|&x| x > 0.0).reduce(f64::min)?;
-    Some(right - left).filter(|&clear| clear >= LEAST_CLEAR_SHARE * width)
+    if right - left >= LEAST_CLEAR_SHARE * width { Some(right - left) } else { None }
 }
 
 /// None unless two leaves side by side fill the clear width.
@@ -76,5 +76,5 @@ fn wider_of_two_leaves(solids: &[Solid], clear: f64) -> Option<f64> {
     let right = greatest(leaves, |leaf| leaf.max.x)?;
     let [one, other] = [left, right].map(|leaf| leaf.size().x);
     let fill_it = left.centre().x < right.min.x && one + other >= BOTH_LEAVES * clear;
-    Some(one.max(other)).filter(|_| fill_it)
+    if fill_it { Some(one.max(other)) } else { None }
 }

@@ -44,14 +44,16 @@ pub fn named_lifts<'p>(
 ) -> (Vec<Lift>, Vec<Instance<'p>>) {
     let products = Vec::from_iter(geometry.models().flat_map(|model| model.all("IfcProduct")));
     let is_by_user = |element: Instance| by_user.contains(&element.element_id());
-    let named =
-        parallel::flat_map(&products, |&one| Some(one).filter(|&it| is_by_user(it) || is_lift(it)));
+    let named = parallel::flat_map(&products, |&one| {
+        if is_by_user(one) || is_lift(one) { Some(one) } else { None }
+    });
     let (mut lifts, mut shapeless) = (Vec::<Lift>::new(), Vec::new());
     for one in named {
         let Some(bounds) = solids_of(geometry, to_grid, one).and_then(|it| Solid::bounds_of(&it))
         else {
-            shapeless
-                .extend(Some(one).filter(|&it| is_by_user(it) || it.is_a("IfcTransportElement")));
+            if is_by_user(one) || one.is_a("IfcTransportElement") {
+                shapeless.push(one);
+            }
             continue;
         };
         let (element, DVec3 { x, y, .. }) = (one.element_id(), bounds.size());
@@ -123,9 +125,8 @@ fn shaft(side: DoorwaySide, fabric: &Fabric) -> Option<Bounds> {
     let bounds = Bounds::around(corners.into_iter().flatten())?;
     let middle = Bounds::at(bounds.centre()).grow(SHAFT_SIZE.start / 4.0);
     let has_stair = fabric.near(middle).any(|(_, part)| part.kind == PartKind::Stair);
-    Some(bounds).filter(|_| {
-        SHAFT_SIZE.contains(&depth) && SHAFT_SIZE.contains(&(left + right)) && !has_stair
-    })
+    let has_size = SHAFT_SIZE.contains(&depth) && SHAFT_SIZE.contains(&(left + right));
+    if has_size && !has_stair { Some(bounds) } else { None }
 }
 
 impl Lift {
@@ -152,15 +153,18 @@ impl Lift {
             middle.with_y(min.y),
             middle.with_y(max.y),
         ];
-        let points = cells.into_iter().flat_map(|cell| network.floor.column(cell));
-        let stops = points.filter_map(|to| {
+        let mut stops = Vec::new();
+        for to in cells.into_iter().flat_map(|cell| network.floor.column(cell)) {
             let place = network.floor.points[to].place();
-            let hindrances = vec![(doubt, place)];
-            let stop = Connection { hindrances, ..Connection::start_at(to) };
             let is_beside = (around.min.z..around.max.z).contains(&place.z);
-            Some(stop).filter(|_| is_beside && network.footings[to] != Footing::Closed)
-        });
-        stops.collect()
+            if is_beside && network.footings[to] != Footing::Closed {
+                stops.push(Connection {
+                    hindrances: vec![(doubt, place)],
+                    ..Connection::start_at(to)
+                });
+            }
+        }
+        stops
     }
 
     /// From each stop to each on another floor.

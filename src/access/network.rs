@@ -81,9 +81,8 @@ impl<'a> Network<'a> {
         let off_line = |side: usize| direction.perp_dot((left - SIDES[side]).as_dvec2()).abs();
         let onward = (0..4).filter(|&side| SIDES[side].dot(left) > 0);
         let side = first_least(onward, |&side| off_line(side))?;
-        Some(self.neighbours[point][side])
-            .filter(|&next| next != NO_POINT)
-            .map(|next| next as usize)
+        let next = self.neighbours[point][side];
+        if next == NO_POINT { None } else { Some(next as usize) }
     }
 
     pub fn part_under(&self, point: usize) -> &'a FabricPart<'a> {

@@ -62,7 +62,9 @@ pub fn reached_rows(ways: &BestWays) -> Vec<ReachedRow> {
             (left[next as usize], row.cells) = (false, row.cells + 1);
             next = network.neighbours[next as usize][0];
         }
-        rows.extend(Some(row).filter(|row| row.cells > 0));
+        if row.cells > 0 {
+            rows.push(row);
+        }
     }
     rows
 }

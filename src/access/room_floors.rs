@@ -48,7 +48,7 @@ pub fn room_shape<'p>(
     };
     let solids = solids_of(geometry, to_grid, room).or_else(footprint)?;
     let part = FabricPart::new(room, PartKind::Floor, solids)?;
-    Some(part).filter(|part| CellRange::within(part.bounds).count() <= MOST_CELLS)
+    if CellRange::within(part.bounds).count() <= MOST_CELLS { Some(part) } else { None }
 }
 
 impl RoomFloor {
@@ -81,10 +81,10 @@ impl RoomFloor {
             let is_inside = |&point: &usize| {
                 SIDES.iter().all(|&side| span_at(floor.points[point].cell + side * cells).is_some())
             };
-            Some(Vec::from_iter(points.iter().copied().filter(is_inside)))
-                .filter(|it| !it.is_empty())
+            Vec::from_iter(points.iter().copied().filter(is_inside))
         };
-        let inner = WELL_INSIDE.into_iter().find_map(inside_by).unwrap_or_default();
+        let inner =
+            WELL_INSIDE.into_iter().map(inside_by).find(|it| !it.is_empty()).unwrap_or_default();
         let mut assumed = Vec::new();
         let is_on_floor = |&&point: &&usize| {
             fabric.parts[floor.points[point].on as usize].kind != PartKind::Obstacle

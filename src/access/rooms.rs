@@ -33,7 +33,11 @@ impl<'p> Spaces<'p> {
         let elements = geometry.models().flat_map(Model::elements);
         let rooms = Vec::from_iter(elements.filter(|element| element.is_a("IfcSpace")));
         let shapes = parallel::map(&rooms, |&room| {
-            room_shape(geometry, to_grid, room).filter(|_| !lifts.contains(&room.element_id()))
+            if lifts.contains(&room.element_id()) {
+                None
+            } else {
+                room_shape(geometry, to_grid, room)
+            }
         });
         let bounds = Vec::from_iter(shapes.iter().flatten().map(|shape| shape.bounds));
         // The boxes of real rooms are at most a few times as large as their floors.

@@ -73,8 +73,10 @@ impl StartFinder<'_> {
         let mut starts = Vec::new();
         for door in self.doors {
             let foot = door.doorway.middle.z;
-            let is_entrance = entrances.iter().any(|height| (foot - height).abs() <= AT_ENTRANCE);
-            for (side, floor, other) in door.sides().into_iter().filter(|_| is_entrance) {
+            if !entrances.iter().any(|height| (foot - height).abs() <= AT_ENTRANCE) {
+                continue;
+            }
+            for (side, floor, other) in door.sides() {
                 let reach = if floor.is_some() { OPEN_AHEAD } else { OPEN_AHEAD_OVER_NOTHING };
                 let Some(inside) = other else { continue };
                 if floor.is_some_and(|point| !ground.is_empty() || self.in_rooms.contains(&point))

@@ -241,5 +241,9 @@ fn round_extrusion(element: Instance, solids: &[Solid]) -> Option<f64> {
     let [item, outermost] = solid.items?.map(|handle| element.model().at(handle));
     let is_round = item.get("SweptArea").instance()?.is_a("IfcCircleProfileDef");
     let is_plain = item == outermost && item.is_a("IfcExtrudedAreaSolid");
-    item.get("Depth").si().filter(|_| is_round && is_plain && element.is_a("IfcFlowSegment"))
+    if is_round && is_plain && element.is_a("IfcFlowSegment") {
+        item.get("Depth").si()
+    } else {
+        None
+    }
 }

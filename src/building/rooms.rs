@@ -63,7 +63,10 @@ impl<'m> Rooms<'m> {
         let bounds = Bounds::around(self.corners(element)?)?;
         let below = bounds.centre().with_z(bounds.min.z - BELOW_CEILING);
         let is_in_ceiling = element.is_any(&["IfcFlowTerminal", "IfcCovering"]);
-        self.at(bounds.centre(), &[]).or_else(|| self.at(below, &[]).filter(|_| is_in_ceiling))
+        match self.at(bounds.centre(), &[]) {
+            None if is_in_ceiling => self.at(below, &[]),
+            room => room,
+        }
     }
 
     fn corners(&self, element: Instance) -> Option<Vec<DVec3>> {
@@ -129,9 +132,14 @@ impl<'m> Rooms<'m> {
 
     /// What stands in a room.
     pub fn contents(&self, room: Instance<'m>) -> Vec<Instance<'m>> {
+        if !room.is_a("IfcSpace") {
+            return Vec::new();
+        }
         let mut seen = HashSet::default();
-        let stated = room.descendants().filter(|_| room.is_a("IfcSpace"));
-        let all = stated.chain(self.near(room)).filter(|&one| is_matter(one) && seen.insert(one));
+        let all = room
+            .descendants()
+            .chain(self.near(room))
+            .filter(|&one| is_matter(one) && seen.insert(one));
         all.filter(|&one| self.around(one) == Some(room)).collect()
     }
 

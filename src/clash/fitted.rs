@@ -110,7 +110,8 @@ impl FittedMesh {
             let Bounds { min, max } = subtree.bounds().grow(1e-9);
             let (low, high) = ((min - origin) * per_metre, (max - origin) * per_metre);
             let passes = low.min(high).max_element() <= low.max(high).min_element();
-            if let Some(item) = subtree.item().filter(|_| passes)
+            if passes
+                && let Some(item) = subtree.item()
                 && let Some((distance, leaves)) = triangle::hit(triangles[item], origin, direction)
             {
                 meet(distance, leaves);

@@ -34,10 +34,10 @@ const MARKERS: [&str; 13] = [
 
 /// Whether a proxy's name has one of [`MARKERS`] as a word or two: `Geo-reference 1`.
 pub fn is_marker(element: Instance) -> bool {
-    let Some(name) = element.name().filter(|_| element.is_a("IfcBuildingElementProxy")) else {
+    if !element.is_a("IfcBuildingElementProxy") {
         return false;
-    };
-    let name = name.to_lowercase();
+    }
+    let name = element.name().unwrap_or_default().to_lowercase();
     let words = Vec::from_iter(name.split(|letter: char| !letter.is_alphabetic()));
     let mut phrases = words.windows(1).chain(words.windows(2));
     phrases.any(|phrase| MARKERS.contains(&&*phrase.concat()))

@@ -127,8 +127,11 @@ fn barrier(element: Instance) -> Option<Barrier> {
 fn cross_cuts(flight: &Stretch) -> Vec<CrossCut> {
     let (run, half) = (flight.run(), flight.width / 2.0);
     let length = run / (run / SPACING).ceil().clamp(2.0, MOST_CUTS);
+    if length <= AT_A_BEND {
+        return Vec::new();
+    }
     let (mut found, mut next) = (Vec::new(), length);
-    for (n, leg) in flight.line.windows(2).enumerate().filter(|_| length > AT_A_BEND) {
+    for (n, leg) in flight.line.windows(2).enumerate() {
         let way = (leg[1] - leg[0]).truncate();
         let going = flight
             .steps()
@@ -259,8 +262,8 @@ impl FlightSides<'_> {
                 }
             }
         }
-        [0, 1]
-            .map(|side| Some(rails[side].clone()).filter(|_| 2 * railed[side] >= self.places.len()))
+        let is_railed = |side: usize| 2 * railed[side] >= self.places.len();
+        [0, 1].map(|side| if is_railed(side) { Some(rails[side].clone()) } else { None })
     }
 
     /// On the left and on the right, the heights of the bars. None where there is no rail.

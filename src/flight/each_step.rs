@@ -217,7 +217,7 @@ fn odd_going(steps: &Steps, sizes: Vec<StepSize>) -> Option<OddStep> {
     let (narrowest, widest) =
         extremes(steps.treads.iter().map(|tread| tread.nosing.span().length()));
     let is_spiral = widest - narrowest < UNEVEN;
-    let turn = median(steps.goings.iter().map(|going| going.turn)).filter(|_| is_spiral);
+    let turn = if is_spiral { median(steps.goings.iter().map(|going| going.turn)) } else { None };
     let goings: Vec<&Going> = steps.goings.iter().chain(&steps.going_to_landing).collect();
     let is_alike =
         |step: &StepSize| (goings[step.number - 1].turn - turn.unwrap_or(0.0)).abs() < SAME_TURN;
@@ -228,7 +228,7 @@ fn odd_going(steps: &Steps, sizes: Vec<StepSize>) -> Option<OddStep> {
     odd_one("going", alike, allowed).or_else(|| {
         let shortest = least(winders, |step| step.size)?;
         let is_short = shortest.size < SHORTEST_WINDER_SHARE * usual;
-        Some(OddStep { noun: "going", step: shortest, usual }).filter(|_| is_short)
+        if is_short { Some(OddStep { noun: "going", step: shortest, usual }) } else { None }
     })
 }
 

@@ -139,7 +139,10 @@ impl Flights {
         let (level, element) = (exit.edge.middle().z, floor.face.element);
         let mut height = floor.above;
         // The foot of a ramp may be sunk into the floor, and come out of it further up.
-        if let Some(slope) = flight.slope().filter(|_| height > 0.0 && level < flight.head) {
+        if let Some(slope) = flight.slope()
+            && height > 0.0
+            && level < flight.head
+        {
             let emerges = -height / slope.along + AT_THE_EDGE + SAME_LEVEL;
             let same = (height - SAME_LEVEL, height + SAME_LEVEL);
             let over = floor_beyond(floors, exit, emerges, same);

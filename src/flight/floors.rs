@@ -96,7 +96,7 @@ impl Flights {
         bounds.max.z += STEP_AWAY.1;
         let floors = self.nearby(bounds, may_be_floor);
         let floor = floor_beyond(&floors, exit, CLEAR_OF_THE_STEP, STEP_AWAY)?;
-        Some(floor).filter(|floor| !floors.doubts.contains_key(&floor.face.element))
+        if floors.doubts.contains_key(&floor.face.element) { None } else { Some(floor) }
     }
 
     /// Whether a floor is under the level of a storey by the thickness of a finish. Many models

@@ -116,7 +116,10 @@ impl WalkedArea {
             let floors = self.surface.overlapping(&ceiling);
             let corners: Vec<_> = floors.flat_map(|floor| self.corners(floor, &ceiling)).collect();
             let hangs = corners.iter().any(|corner| corner.height > clear_of);
-            let lowest = least(corners, |corner| corner.height).filter(|_| hangs)?;
+            if !hangs {
+                return None;
+            }
+            let lowest = least(corners, |corner| corner.height)?;
             Some(Headroom { height: lowest.height.max(0.0), ..lowest })
         })
     }

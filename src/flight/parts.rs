@@ -25,15 +25,24 @@ impl RouteKind {
     pub const BOTH: [RouteKind; 2] = [RouteKind::Ramp, RouteKind::Stair];
 
     pub fn noun(self) -> &'static str {
-        ["ramp", "stair"][self as usize]
+        match self {
+            RouteKind::Ramp => "ramp",
+            RouteKind::Stair => "stair",
+        }
     }
 
     pub fn class(self) -> &'static str {
-        ["IfcRamp", "IfcStair"][self as usize]
+        match self {
+            RouteKind::Ramp => "IfcRamp",
+            RouteKind::Stair => "IfcStair",
+        }
     }
 
     pub fn flight_class(self) -> &'static str {
-        ["IfcRampFlight", "IfcStairFlight"][self as usize]
+        match self {
+            RouteKind::Ramp => "IfcRampFlight",
+            RouteKind::Stair => "IfcStairFlight",
+        }
     }
 }
 
@@ -63,12 +72,10 @@ impl MeasuredAs {
 }
 
 /// Its own, or else its type's.
-pub fn predefined_type(element: Instance<'_>) -> Option<Cow<'_, str>> {
-    let holders =
-        std::iter::once(element).chain(std::iter::once_with(|| element.type_object()).flatten());
-    holders
-        .filter_map(|holder| holder.get("PredefinedType").item())
-        .find(|item| item != "NOTDEFINED")
+pub fn predefined_type<'m>(element: Instance<'m>) -> Option<Cow<'m, str>> {
+    let of =
+        |holder: Instance<'m>| holder.get("PredefinedType").item().filter(|it| it != "NOTDEFINED");
+    of(element).or_else(|| of(element.type_object()?))
 }
 
 fn is_whole(element: Instance) -> bool {

@@ -25,7 +25,8 @@ pub fn area(mesh: &Mesh) -> f64 {
 /// None if the mesh is open, or its faces point both ways.
 pub fn volume(mesh: &Mesh) -> Option<f64> {
     let (leak, area) = (vector_areas(mesh).sum::<DVec3>().length(), area(mesh));
-    Some(mesh.volume()).filter(|&volume| leak < MOST_LEAK * area && volume > THINNEST * area)
+    let volume = mesh.volume();
+    if leak < MOST_LEAK * area && volume > THINNEST * area { Some(volume) } else { None }
 }
 
 /// How many holes go through it. None unless every edge joins exactly two faces.

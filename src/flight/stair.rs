@@ -91,12 +91,10 @@ impl<'a> Climb<'a> {
     fn first_riser(&self, usual: Option<f64>) -> Option<f64> {
         let (tread, nosing) = (self.levels[0].height, self.nosings[0]);
         let by_body = StepSection::new(self.faces, nosing).depth_below();
-        let by_floor = || {
-            let floor = self.floors.ask().floor_at_step(Exit::foot(nosing))?;
-            Some(-floor.above).filter(|riser| RISERS.contains(riser))
-        };
+        let as_riser = |height: f64| if RISERS.contains(&height) { Some(height) } else { None };
+        let by_floor = || as_riser(-self.floors.ask().floor_at_step(Exit::foot(nosing))?.above);
         let Some(usual) = usual else {
-            return by_floor().or(Some(by_body).filter(|riser| RISERS.contains(riser)));
+            return by_floor().or(as_riser(by_body));
         };
         if (by_body - usual).abs() < SAME_LEVEL {
             return Some(usual);

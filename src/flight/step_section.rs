@@ -74,9 +74,10 @@ impl StepSection {
         let soffits = self.0.iter().filter_map(|line| {
             let [a, b] = faces::within(*line, 0, window)?;
             let follows = (b - a).try_normalize()?.perp_dot(pitch).abs() < PARALLEL;
-            Some(depth(a)).filter(|depth| follows && SOFFIT_DEPTH.contains(depth))
+            if follows && SOFFIT_DEPTH.contains(&depth(a)) { Some(depth(a)) } else { None }
         });
         let inner = DVec2::new(self.overhangs(step).first().copied().unwrap_or(0.0), -step.y);
-        Some(greatest(soffits, |depth| *depth)? - depth(inner)).filter(|&waist| waist > 0.0)
+        let waist = greatest(soffits, |depth| *depth)? - depth(inner);
+        if waist > 0.0 { Some(waist) } else { None }
     }
 }

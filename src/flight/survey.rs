@@ -64,8 +64,7 @@ impl Flights {
     }
 
     fn survey_with_neighbours(&self, slab: Instance, bounds: Bounds) -> Option<Route> {
-        let near = self.geometry.near(bounds.grow(NEIGHBOURLY));
-        let near = near.into_iter();
+        let near = self.geometry.near(bounds.grow(NEIGHBOURLY)).into_iter();
         let kind = near.clone().find_map(|other| self.kind(other))?;
         let flights = near.filter(|&other| self.kind(other) == Some(kind));
         self.survey_of(&flights.chain([slab]).collect::<Vec<_>>(), kind).ok()

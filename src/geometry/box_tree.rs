@@ -64,7 +64,9 @@ impl BoxTree {
         let mut found = Vec::new();
         self.walk(|subtree| {
             let touches = subtree.bounds().intersects(bounds);
-            found.extend(subtree.item().filter(|_| touches));
+            if touches {
+                found.extend(subtree.item());
+            }
             touches
         });
         found

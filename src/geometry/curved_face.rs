@@ -69,7 +69,9 @@ impl<'s> CurvedFace<'s> {
         let (mut nodes, mut passes): (Vec<SurfacePoint>, Vec<_>) = Default::default();
         for &point in points[first..].iter().chain(&points[..=first]) {
             let last = nodes.last().map(|node| node.place);
-            if let Some(pole) = pole_at(point).filter(|_| last.is_some()) {
+            if last.is_some()
+                && let Some(pole) = pole_at(point)
+            {
                 passes.push((nodes.len(), pole));
                 continue;
             }

@@ -160,7 +160,7 @@ impl LooseSegments {
                     .map(move |(n, (start, _))| (start.distance(point), cell, n))
             });
         let (distance, cell, n) = first_least(candidates, |&(distance, ..)| distance)?;
-        self.0.get_mut(&cell).filter(|_| distance < within).map(|own| own.swap_remove(n))
+        if distance < within { Some(self.0.get_mut(&cell)?.swap_remove(n)) } else { None }
     }
 }
 

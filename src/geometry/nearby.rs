@@ -55,7 +55,10 @@ impl ElementIndex {
         let length = (elements.len() / (RUNS_PER_THREAD * threads).max(1)).clamp(1, LONGEST_RUN);
         let next = AtomicUsize::new(0);
         let indexed = |position: usize| {
-            let element = Some(model.at(elements[position])).filter(|&own| is_matter(own))?;
+            let element = model.at(elements[position]);
+            if !is_matter(element) {
+                return None;
+            }
             let guid = FixedState::default().hash_one(element.guid()) as u32;
             let whereabouts = Whereabouts { position: position as u32, guid };
             let (bounds, body) = shape_of(element, whereabouts)?;

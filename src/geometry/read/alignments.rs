@@ -6,7 +6,7 @@ use std::sync::Arc;
 use glam::{DAffine3, DMat3, DVec3};
 
 use super::frames::{axes, direction};
-use super::{Mesher, Read, class_of, required, unusable};
+use super::{Mesher, Read, class_of, either, required, unusable};
 use crate::geometry::Mesh;
 use crate::geometry::curve::chords;
 use crate::geometry::track::{Track, steered, steps_along};
@@ -45,22 +45,21 @@ impl Mesher<'_> {
 
     /// A track that keeps the distances of another, and adds heights, cant or offsets to it.
     fn derived_track(&mut self, curve: Instance) -> Read<Option<Track>> {
-        let base = self.track(
-            curve.get("BaseCurve").instance().map_or_else(|| required(curve, "BasisCurve"), Ok)?,
-        )?;
+        let base = self.track(either(curve, ["BaseCurve", "BasisCurve"])?)?;
         let lift = |point: DVec3| (point.x, DVec3::Z * point.y);
+        let is_gradient = class_of(curve) == "IfcGradientCurve";
         let mut shifts = Vec::new();
         for segment in curve.get("Segments").instances() {
-            match class_of(curve) {
-                "IfcGradientCurve" => shifts.extend(self.polyline(segment)?.into_iter().map(lift)),
-                _ => shifts.push(lift(self.frame(segment, "Placement")?.translation)),
+            if is_gradient {
+                shifts.extend(self.polyline(segment)?.into_iter().map(lift));
+            } else {
+                shifts.push(lift(self.frame(segment, "Placement")?.translation));
             }
         }
         for offset in curve.get("OffsetValues").instances() {
             shifts.push((self.length(offset, "DistanceAlong")?, self.offsets(offset)));
         }
-        let is_gradient = class_of(curve) == "IfcGradientCurve";
-        if let (false, Some(&first), Some(&last)) = (is_gradient, shifts.first(), shifts.last()) {
+        if !is_gradient && let (Some(&first), Some(&last)) = (shifts.first(), shifts.last()) {
             shifts.insert(0, (base.range().0 - 1.0, first.1));
             shifts.push((base.range().1 + 1.0, last.1));
         }
@@ -112,7 +111,8 @@ impl Mesher<'_> {
             "IfcLine" => self.length(curve.get("Dir").instance()?, "Magnitude").ok()?,
             _ => self.metres,
         };
-        Some(number * unit).filter(|distance| distance.abs() < super::FARTHEST)
+        let distance = number * unit;
+        if distance.abs() < super::FARTHEST { Some(distance) } else { None }
     }
 
     /// The heading after each distance.

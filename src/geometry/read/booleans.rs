@@ -73,7 +73,9 @@ impl Mesher<'_> {
             }
         }
         // No author clips everything away: the exporter has chosen the wrong side.
-        if let Some(uncut) = uncut.filter(|_| solids.iter().all(|solid| solid.bounds().is_none())) {
+        if let Some(uncut) = uncut
+            && solids.iter().all(|solid| solid.bounds().is_none())
+        {
             *solids = uncut;
             return Err(format!("{step} is left uncut: its half space would leave nothing"));
         }

@@ -86,10 +86,10 @@ impl Mesher<'_> {
         let vector = required(line, "Dir")?;
         let ahead =
             direction(vector.get("Orientation")).ok_or_else(|| unusable(vector, "Orientation"))?;
-        let magnitude = Some(self.length(vector, "Magnitude")?).filter(|&size| size != 0.0);
+        let magnitude = self.length(vector, "Magnitude")?;
         Ok(Curve::Line {
             origin: self.point_at(line, "Pnt")?,
-            step: ahead * magnitude.unwrap_or(self.metres),
+            step: ahead * if magnitude == 0.0 { self.metres } else { magnitude },
         })
     }
 
@@ -140,26 +140,24 @@ impl Mesher<'_> {
 
     fn trimmed(&mut self, curve: Instance) -> Read<Vec<DVec3>> {
         let basis = self.curve(required(curve, "BasisCurve")?)?;
-        let trims = ["Trim1", "Trim2"].map(|name| (name, curve.get(name)));
-        let given = trims.map(|(_, trim)| trim.numbers().next());
-        let unit = self
-            .parameter_unit(&basis, given.iter().flatten().fold(0.0, |most, t| t.abs().max(most)));
+        let given = ["Trim1", "Trim2"].map(|trim| curve.get(trim).numbers().next());
+        let unit = self.parameter_unit(&basis, &given);
         let prefers_parameters = curve.get("MasterRepresentation").is("PARAMETER");
-        let mut end = |(name, trim): (&str, Value), given: Option<f64>| match (
-            trim.instances().next(),
-            given,
-        ) {
-            (Some(point), _) if given.is_none() || !prefers_parameters => {
-                Ok(basis.parameter_of(self.point(point)?))
+        let mut end = |trim: &str, given: Option<f64>| {
+            if let Some(point) = curve.get(trim).instances().next()
+                && (given.is_none() || !prefers_parameters)
+            {
+                return Ok(basis.parameter_of(self.point(point)?));
             }
-            (_, given) => given.map(|t| t * unit).ok_or_else(|| unusable(curve, name)),
+            given.map(|t| t * unit).ok_or_else(|| unusable(curve, trim))
         };
-        let (from, to) = (end(trims[0], given[0])?, end(trims[1], given[1])?);
+        let (from, to) = (end("Trim1", given[0])?, end("Trim2", given[1])?);
         Ok(basis.between(from, to, !is_false(curve, "SenseAgreement")))
     }
 
-    /// The size of a step in the file's parameters of this curve, given the largest in use.
-    pub(super) fn parameter_unit(&self, curve: &Curve, largest: f64) -> f64 {
+    /// The size of a step in the file's parameters of this curve, given those in use.
+    pub(super) fn parameter_unit(&self, curve: &Curve, given: &[Option<f64>]) -> f64 {
+        let largest = given.iter().flatten().fold(0.0, |most, t| t.abs().max(most));
         if matches!(curve, Curve::Conic(_)) { self.angle_unit(largest) } else { 1.0 }
     }
 

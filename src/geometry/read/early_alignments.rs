@@ -5,7 +5,7 @@ use std::f64::consts::{PI, TAU};
 use glam::{DAffine3, DVec3};
 
 use super::frames::{axes, direction};
-use super::{Mesher, Read, is_false, required, unusable};
+use super::{Mesher, Read, either, is_false, required, unusable};
 use crate::geometry::curve::{chords, divide};
 use crate::geometry::track::{Track, steered, steps_along};
 use crate::model::{Instance, Value};
@@ -84,8 +84,7 @@ impl Mesher<'_> {
 
     /// An IfcLinearPlacement of these releases. It stands upright, however the curve climbs.
     pub(super) fn early_linear_frame(&mut self, placement: Instance) -> Read<DAffine3> {
-        let curve = placement.get("PlacementMeasuredAlong").instance();
-        let curve = curve.map_or_else(|| required(placement, "PlacementRelTo"), Ok)?;
+        let curve = either(placement, ["PlacementMeasuredAlong", "PlacementRelTo"])?;
         let station = required(placement, "Distance")?;
         let along = self.track(curve)?.frame(self.length(station, "DistanceAlong")?);
         let [left, up] = ["LateralAxisDirection", "VerticalAxisDirection"]

@@ -171,7 +171,7 @@ fn is_flat(surface: Instance) -> bool {
 
 /// The faces of a B-rep's outer shell, of a surface model or of a shell; or the face itself.
 pub fn faces_of(item: Instance<'_>) -> impl Iterator<Item = Instance<'_>> {
-    let itself = Some(item).filter(|item| item.is_a("IfcFace"));
+    let itself = if item.is_a("IfcFace") { Some(item) } else { None };
     let shells = ["Outer", "SbsmBoundary", "FbsmFaces"].map(|list| item.get(list).instances());
     let shells = shells.into_iter().flatten().chain([item]);
     shells.flat_map(|shell| shell.get("CfsFaces").instances()).chain(itself)

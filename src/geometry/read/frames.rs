@@ -36,14 +36,19 @@ pub fn axes(z: Option<DVec3>, x: Option<DVec3>, origin: DVec3) -> DAffine3 {
         return DAffine3::from_translation(origin);
     }
     let z = z.unwrap_or(DVec3::Z);
-    let across = x.into_iter().chain([DVec3::X, DVec3::Y]).map(|x| x.reject_from_normalized(z));
-    let x = { across }.find(|x| x.length() > 1e-9).unwrap_or(DVec3::X).normalize();
+    let wishes = x.into_iter().chain([DVec3::X, DVec3::Y]);
+    let x = wishes
+        .map(|x| x.reject_from_normalized(z))
+        .find(|x| x.length() > 1e-9)
+        .unwrap_or(DVec3::X)
+        .normalize();
     DAffine3::from_cols(x, z.cross(x), z, origin)
 }
 
 impl Mesher<'_> {
     pub(super) fn coordinates(&self, list: Value) -> Option<DVec3> {
-        Some(vector(list)? * self.metres).filter(|point| point.abs().max_element() < FARTHEST)
+        let point = vector(list)? * self.metres;
+        if point.abs().max_element() < FARTHEST { Some(point) } else { None }
     }
 
     pub(super) fn point(&mut self, point: Instance) -> Read<DVec3> {
@@ -61,7 +66,7 @@ impl Mesher<'_> {
                     .get("PointParameter")
                     .number()
                     .ok_or_else(|| unusable(point, "PointParameter"))?;
-                Ok(curve.at(t * mesher.parameter_unit(&curve, t)))
+                Ok(curve.at(t * mesher.parameter_unit(&curve, &[Some(t)])))
             }),
             _ => Err(unsupported(point, "a point")),
         }

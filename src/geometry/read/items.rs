@@ -38,7 +38,9 @@ impl Mesher<'_> {
         let mut voids: Vec<_> = representation::openings(element).collect();
         let mut shared =
             representation::wholes(element).flat_map(representation::openings).peekable();
-        if let Some(reach) = shared.peek().and_then(|_| Solid::bounds_of(&solids)) {
+        if shared.peek().is_some()
+            && let Some(reach) = Solid::bounds_of(&solids)
+        {
             // An assembly's openings are many, and most are far from any one part.
             voids.extend(shared.filter(|&opening| self.may_reach(opening, reach)));
         }

@@ -159,6 +159,14 @@ fn required<'m>(instance: Instance<'m>, attribute: &str) -> Read<Instance<'m>> {
     instance.get(attribute).instance().ok_or_else(|| unusable(instance, attribute))
 }
 
+/// For an attribute that classes or releases name differently.
+fn either<'m>(instance: Instance<'m>, [first, second]: [&str; 2]) -> Read<Instance<'m>> {
+    match instance.get(first).instance() {
+        Some(found) => Ok(found),
+        None => required(instance, second),
+    }
+}
+
 fn is_false(instance: Instance, attribute: &str) -> bool {
     instance.get(attribute).is("F")
 }

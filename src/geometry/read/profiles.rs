@@ -70,9 +70,10 @@ impl Mesher<'_> {
             return Err(format!("{outer} encloses no area"));
         }
         for hole in holes {
-            rings.extend(
-                Some(flat(curve::ring(self.polyline(hole)?))).filter(|ring| ring.len() > 2),
-            );
+            let ring = flat(curve::ring(self.polyline(hole)?));
+            if ring.len() > 2 {
+                rings.push(ring);
+            }
         }
         self.spend_on_face(&rings)?;
         Ok(CrossSection::area(rings))

@@ -5,7 +5,7 @@ use std::f64::consts::{FRAC_PI_2, TAU};
 use glam::{DAffine3, DVec2, DVec3};
 
 use super::frames::direction;
-use super::{Mesher, Read, class_of, required, unusable};
+use super::{Mesher, Read, class_of, either, required, unusable};
 use crate::geometry::Mesh;
 use crate::geometry::cross_section::{CrossSection, ellipse, frames_along};
 use crate::geometry::curve::{chords, divide, without_repeats};
@@ -15,9 +15,7 @@ use crate::plane::rectangle;
 impl Mesher<'_> {
     /// The profile of a swept solid or surface.
     pub(super) fn swept_profile(&mut self, item: Instance) -> Read<CrossSection> {
-        let profile =
-            item.get("SweptCurve").instance().map_or_else(|| required(item, "SweptArea"), Ok)?;
-        self.profile(profile)
+        self.profile(either(item, ["SweptCurve", "SweptArea"])?)
     }
 
     pub(super) fn extruded_by(&self, item: Instance) -> Read<DVec3> {
@@ -34,8 +32,7 @@ impl Mesher<'_> {
 
     pub(super) fn revolution(&mut self, item: Instance) -> Read<Mesh> {
         let profile = self.swept_profile(item)?;
-        let axis =
-            item.get("AxisPosition").instance().map_or_else(|| required(item, "Axis"), Ok)?;
+        let axis = either(item, ["AxisPosition", "Axis"])?;
         let angle = item.get("Angle").number().map_or(TAU, |angle| angle * self.angle_unit(angle));
         let (origin, axis) = (self.point_at(axis, "Location")?, direction(axis.get("Axis")));
         self.swept(item, &profile, &turning(&profile, origin, axis.unwrap_or(DVec3::Z), angle))
@@ -89,8 +86,8 @@ impl Mesher<'_> {
         let is_pieced =
             directrix.is_any(&["IfcCompositeCurve", "IfcIndexedPolyCurve", "IfcTrimmedCurve"]);
         let given = ends.map(|end| end.number());
-        let largest = given.iter().flatten().fold(0.0, |most, t| t.abs().max(most));
-        let (unit, whole) = (self.parameter_unit(&curve, largest), curve.range());
+
+        let (unit, whole) = (self.parameter_unit(&curve, &given), curve.range());
         let from = given[0].map_or(whole.0, |t| t * unit);
         let to = given[1].map_or(whole.1, |t| t * unit);
         let is_whole = is_pieced
