@@ -44,7 +44,7 @@ impl Project {
                 Arc::new(Shapes::new(model, transform))
             });
         }
-        Project::around(shapes, placings.into(), Vec::new())
+        Project::from_placed(shapes, placings.into(), Vec::new())
     }
 
     /// Of files that are placed already.
@@ -52,10 +52,14 @@ impl Project {
         let placing =
             |file: &Arc<Shapes>| Placing { transform: file.transform, ..Placing::default() };
         let placings = files.iter().map(placing).collect();
-        Project::around(files, placings, Vec::new())
+        Project::from_placed(files, placings, Vec::new())
     }
 
-    fn around(files: Vec<Arc<Shapes>>, placings: Arc<[Placing]>, ramps: Vec<ElementId>) -> Project {
+    fn from_placed(
+        files: Vec<Arc<Shapes>>,
+        placings: Arc<[Placing]>,
+        ramps: Vec<ElementId>,
+    ) -> Project {
         let geometry = Arc::new(Geometry { files });
         Project { flights: Arc::new(Flights::new(geometry.clone(), ramps)), geometry, placings }
     }
@@ -73,7 +77,7 @@ impl Project {
             let emptied = || Arc::new(Shapes::new(file.model.clone(), file.transform));
             files.push(if is_shared(file) { file.clone() } else { emptied() });
         }
-        Project::around(files, self.placings.clone(), self.flights.named_ramps.clone())
+        Project::from_placed(files, self.placings.clone(), self.flights.named_ramps.clone())
     }
 
     pub fn models(&self) -> impl ExactSizeIterator<Item = &Model> + Clone {

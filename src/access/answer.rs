@@ -129,8 +129,9 @@ impl Access {
 
     /// Of that floor, in m², without the terrain.
     pub fn reached_area(&self, heights: Range<f64>) -> f64 {
-        self.rows_within(heights).filter(|row| !row.is_terrain).map(ReachedRow::area).sum::<f64>()
-            + 0.0
+        let rows = self.rows_within(heights).filter(|row| !row.is_terrain);
+        // The sum of nothing is -0, and adding zero drops the sign.
+        rows.map(ReachedRow::area).sum::<f64>() + 0.0
     }
 
     fn rows_within(&self, heights: Range<f64>) -> impl Iterator<Item = &ReachedRow> {

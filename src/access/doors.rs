@@ -93,7 +93,7 @@ impl<'p> Door<'p> {
     }
 
     /// None for an empty opening.
-    pub fn door(&self) -> Option<ElementId> {
+    pub fn door_id(&self) -> Option<ElementId> {
         if self.doorway.has_door { Some(self.doorway.element.element_id()) } else { None }
     }
 
@@ -104,7 +104,7 @@ impl<'p> Door<'p> {
             from,
             to,
             line: vec![middle],
-            via: Vec::from_iter(self.door()),
+            via: Vec::from_iter(self.door_id()),
             hindrances: self.hindrances.iter().map(|&hindrance| (hindrance, middle)).collect(),
         }
     }

@@ -5,7 +5,7 @@ use glam::{DAffine3, DVec2, DVec3};
 use super::fabric::{Fabric, FabricPart, PartKind, solids_of};
 use super::grid::nearest_cell;
 use super::leaves::clear_widths;
-use super::network::{Footing, Network};
+use super::network::{Network, PointState};
 use crate::building::{across, span};
 use crate::geometry::{Geometry, Mesh, Solid};
 use crate::model::Instance;
@@ -17,6 +17,8 @@ const NARROWEST: f64 = 0.3;
 const DEEPEST_REVEAL: f64 = 0.6;
 /// In metres from the wall, in the order in which the floor is looked for there.
 const APPROACH: [f64; 6] = [0.22, 0.32, 0.42, 0.55, 0.7, 0.1];
+/// In metres: further than all of those.
+const BEYOND_APPROACH: f64 = 1.0;
 /// In metres: a finish that runs across a doorway, since nobody cut it, is no thicker.
 const THICKEST_FINISH: f64 = 0.1;
 /// In metres: the floor of a door is within the first of these from its foot, or else the second.
@@ -173,13 +175,13 @@ impl DoorwaySide {
 
     /// The point of the floor in front of it. None if no floor is modelled there.
     pub fn floor(self, network: &Network) -> Option<usize> {
-        let free = self.free_ahead(network.fabric, 1.0).unwrap_or(f64::MAX);
+        let free = self.free_ahead(network.fabric, BEYOND_APPROACH).unwrap_or(f64::MAX);
         let cells = APPROACH.into_iter().filter(|&distance| distance < free);
         let cells = cells.map(|distance| nearest_cell(self.ahead(distance).truncate()));
         FLOOR_REACH.into_iter().find_map(|reach| {
             let mut points =
                 cells.clone().filter_map(|cell| network.floor.nearest(cell, self.face.z, reach));
-            points.find(|&point| network.footings[point] != Footing::Closed)
+            points.find(|&point| network.states[point] != PointState::Closed)
         })
     }
 }

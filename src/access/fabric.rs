@@ -74,7 +74,9 @@ impl<'p> FabricPart<'p> {
 
     /// The stair or the ramp that it is a part of, or else its own element.
     pub fn whole(&self) -> Instance<'p> {
-        let wholes = self.element.ancestors().take(2);
+        /// A tread may be part of a flight, and that of a stair.
+        const DEEPEST: usize = 2;
+        let wholes = self.element.ancestors().take(DEEPEST);
         wholes.filter(|whole| whole.is_any(&["IfcStair", "IfcRamp"])).last().unwrap_or(self.element)
     }
 

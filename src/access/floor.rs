@@ -97,11 +97,12 @@ impl FloorGrid {
         rooms: &[Bounds],
         progress: &Progress,
     ) -> Result<FloorGrid, String> {
+        /// In tiles. A huge model is refused after one of these, before it has used up the memory.
+        const BATCH: usize = 256;
         let tiles = tiles(fabric, rooms)?;
         progress.start(tiles.len());
         let mut points = Vec::new();
-        // In batches, so that a huge model is refused before it has used up the memory.
-        for batch in tiles.chunks(256).take_while(|_| !progress.is_cancelled()) {
+        for batch in tiles.chunks(BATCH).take_while(|_| !progress.is_cancelled()) {
             let found = parallel::map(batch, |&tile| {
                 progress.advance();
                 points_in(fabric, CellRange::of_tile(tile))

@@ -9,7 +9,7 @@ use super::fabric::PartKind;
 use super::grid::{self, CELL};
 use super::hindrance::{Hindrance, HindranceKind};
 use super::limits::{WayLimits, falls_short};
-use super::network::{Footing, Network};
+use super::network::{Network, PointState};
 use crate::parallel;
 use crate::plane::{distance_to_segment, extent};
 use crate::sort::Sort;
@@ -40,7 +40,7 @@ pub fn mark_gaps(network: &mut Network, limits: &WayLimits) {
         {
             match network.rims[rim as usize].beyond {
                 Some((_, hindrance)) => network.hinder(point, hindrance),
-                None => network.footings[point] = Footing::Closed,
+                None => network.states[point] = PointState::Closed,
             }
         }
     }

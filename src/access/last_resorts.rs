@@ -5,7 +5,7 @@ use foldhash::{HashMap, HashSet};
 use super::doors::Door;
 use super::hindrance::{Hindrance, HindranceKind};
 use super::lifts::Lift;
-use super::network::{Footing, Network, stair_in};
+use super::network::{Network, PointState, stair_in};
 use super::search::{BestWays, Connection};
 use crate::model::ElementId;
 use crate::progress::Progress;
@@ -51,7 +51,7 @@ fn stairs(network: &Network) -> Vec<Connection> {
     for rim in &network.rims {
         if let Some((point, _)) = rim.beyond
             && stair_in(network.part_under(point as usize), 0.0).is_none()
-            && network.footings[point as usize] != Footing::Closed
+            && network.states[point as usize] != PointState::Closed
             && let Some(stair) = stair_in(network.part_under(rim.point as usize), 0.0)
         {
             ends.entry(stair.element).or_insert((stair, Vec::new())).1.push(point as usize);

@@ -11,7 +11,7 @@ use super::grid::CellRange;
 use super::hindrance::{Hindrance, HindranceKind};
 use super::lift_names::is_lift;
 use super::limits::WayLimits;
-use super::network::{Footing, Network};
+use super::network::{Network, PointState};
 use super::search::Connection;
 use crate::geometry::{Bounds, Geometry, Solid};
 use crate::model::{ElementId, Instance};
@@ -157,7 +157,7 @@ impl Lift {
         for to in cells.into_iter().flat_map(|cell| network.floor.column(cell)) {
             let place = network.floor.points[to].place();
             let is_beside = (around.min.z..around.max.z).contains(&place.z);
-            if is_beside && network.footings[to] != Footing::Closed {
+            if is_beside && network.states[to] != PointState::Closed {
                 stops.push(Connection {
                     hindrances: vec![(doubt, place)],
                     ..Connection::start_at(to)

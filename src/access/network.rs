@@ -22,7 +22,7 @@ pub struct Network<'a> {
     pub rims: Vec<Rim>,
     /// For each point the position of its first rim, and then the end of the last.
     first_rims: Vec<u32>,
-    pub footings: Vec<Footing>,
+    pub states: Vec<PointState>,
     /// For each point, in metres: how far the nearest rim is, if that is within half a way's width.
     pub clearances: Vec<f32>,
 }
@@ -40,7 +40,7 @@ pub struct Rim {
 
 /// Whether a wheelchair can be at a point.
 #[derive(Clone, Copy, PartialEq)]
-pub enum Footing {
+pub enum PointState {
     Free,
     Hindered(Hindrance),
     /// Right by a wall or a drop.
@@ -60,8 +60,8 @@ impl<'a> Network<'a> {
         for point in 0..count {
             first_rims[point + 1] += first_rims[point];
         }
-        let (footings, clearances) = (vec![Footing::Free; count], vec![f32::INFINITY; count]);
-        Network { fabric, floor, neighbours, rims, first_rims, footings, clearances }
+        let (states, clearances) = (vec![PointState::Free; count], vec![f32::INFINITY; count]);
+        Network { fabric, floor, neighbours, rims, first_rims, states, clearances }
     }
 
     /// The positions of a point's rims.
@@ -91,9 +91,9 @@ impl<'a> Network<'a> {
 
     /// Marks a point that is still free.
     pub fn hinder(&mut self, point: usize, hindrance: Hindrance) {
-        if self.footings[point] == Footing::Free {
+        if self.states[point] == PointState::Free {
             let on_stair = stair_in(self.part_under(point), 0.0);
-            self.footings[point] = Footing::Hindered(on_stair.unwrap_or(hindrance));
+            self.states[point] = PointState::Hindered(on_stair.unwrap_or(hindrance));
         }
     }
 }

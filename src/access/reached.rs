@@ -4,7 +4,7 @@ use glam::{DVec2, IVec2, dvec2};
 
 use super::grid::{self, CELL};
 use super::hindrance::{Hindrance, HindranceKind};
-use super::network::{Footing, NO_POINT};
+use super::network::{NO_POINT, PointState};
 use super::search::BestWays;
 use crate::plane::rectangle;
 
@@ -38,8 +38,8 @@ pub fn reached_rows(ways: &BestWays) -> Vec<ReachedRow> {
     let (network, points) = (ways.network, &ways.network.floor.points);
     let mut left = Vec::from_iter((0..points.len()).map(|point| ways.is_reached(point)));
     for _ in 0..UP_TO_THE_WALL {
-        let is_beside = |point: usize| match network.footings[point] {
-            Footing::Hindered(Hindrance { kind: HindranceKind::Slope(_), .. }) => false,
+        let is_beside = |point: usize| match network.states[point] {
+            PointState::Hindered(Hindrance { kind: HindranceKind::Slope(_), .. }) => false,
             _ => network.neighbours_of(point).any(|next| left[next]),
         };
         left = Vec::from_iter((0..points.len()).map(|point| left[point] || is_beside(point)));

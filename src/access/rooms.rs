@@ -12,6 +12,9 @@ use crate::model::{ElementId, Instance, Model};
 use crate::parallel;
 use crate::progress::Progress;
 
+/// In cells. The boxes of real rooms are at most a few times as large as their floors.
+const MOST_IN_BOXES: f64 = 3.0 * MOST_POINTS as f64;
+
 pub struct Spaces<'p>(pub Vec<Space<'p>>);
 
 pub struct Space<'p> {
@@ -40,10 +43,7 @@ impl<'p> Spaces<'p> {
             }
         });
         let bounds = Vec::from_iter(shapes.iter().flatten().map(|shape| shape.bounds));
-        // The boxes of real rooms are at most a few times as large as their floors.
-        if bounds.iter().map(|&own| CellRange::within(own).count()).sum::<f64>()
-            > 3.0 * MOST_POINTS as f64
-        {
+        if bounds.iter().map(|&own| CellRange::within(own).count()).sum::<f64>() > MOST_IN_BOXES {
             return Err(TOO_LARGE.into());
         }
         let mut floor = FloorGrid::find(fabric, &bounds, progress)?;

@@ -9,7 +9,7 @@ use glam::DVec3;
 
 use super::grid::CELL;
 use super::hindrance::Hindrance;
-use super::network::{Footing, NO_POINT, Network};
+use super::network::{NO_POINT, Network, PointState};
 use crate::model::ElementId;
 use crate::progress::Progress;
 
@@ -130,7 +130,7 @@ impl<'a> BestWays<'a> {
         let length = CELL * (1.0 + BY_THE_WALL * closeness);
         let (sides, last) = (network.neighbours[point], LastMove::Rolled(point as u32));
         let is_free =
-            |next: u32| next != NO_POINT && network.footings[next as usize] == Footing::Free;
+            |next: u32| next != NO_POINT && network.states[next as usize] == PointState::Free;
         for side in (0..4).filter(|&side| sides[side] != NO_POINT) {
             let (next, turn) = (sides[side], (side + 1) % 4);
             self.offer(Some(point), next as usize, length, &[], last);
@@ -165,9 +165,9 @@ impl<'a> BestWays<'a> {
         if cost >= self.costs[to] {
             return;
         }
-        let at_end = match self.network.footings[to] {
-            Footing::Closed => return,
-            Footing::Hindered(hindrance) if from.is_some() => Some(hindrance),
+        let at_end = match self.network.states[to] {
+            PointState::Closed => return,
+            PointState::Hindered(hindrance) if from.is_some() => Some(hindrance),
             _ => None,
         };
         let mut before = from.and_then(|from| self.last_hindrances[from]);

@@ -11,7 +11,7 @@ use super::fabric::{PartKind, solids_of};
 use super::grid::{CELL, CellRange};
 use super::hindrance::{Hindrance, HindranceKind};
 use super::limits::STEEPEST_WALK;
-use super::network::{Footing, Network};
+use super::network::{Network, PointState};
 use super::room_floors::{RoomFloor, room_shape};
 use super::search::Connection;
 use crate::building::{Categories, Level, entrance_storeys, main_file, storey_height};
@@ -99,13 +99,13 @@ impl StartFinder<'_> {
     /// In a room, at a door, on a floor, or beside anything else. Empty if there is no floor there.
     pub fn at(&self, element: Instance) -> Vec<Connection> {
         let network = self.network;
-        let is_open = |&point: &usize| network.footings[point] != Footing::Closed;
+        let is_open = |&point: &usize| network.states[point] != PointState::Closed;
         let is_own = |one: Instance| one == element || one.whole() == Some(element);
         let mut points = Vec::new();
         if element.is_a("IfcSpace") {
             points.extend(self.middle_of_room(element));
         } else if let Some(door) =
-            self.doors.iter().find(|it| it.door() == Some(element.element_id()))
+            self.doors.iter().find(|it| it.door_id() == Some(element.element_id()))
         {
             points.extend(door.floors.into_iter().flatten());
         } else {
@@ -129,7 +129,7 @@ impl StartFinder<'_> {
         let mut points = RoomFloor::of(&shape, network.floor, network.fabric).points;
         let is_low =
             |point: usize| network.floor.points[point].height() < shape.bounds.min.z + AT_ENTRANCE;
-        points.retain(|&point| network.footings[point] == Footing::Free && is_low(point));
+        points.retain(|&point| network.states[point] == PointState::Free && is_low(point));
         let positions: HashMap<usize, usize> = points.iter().copied().zip(0..).collect();
         let mut pieces = UnionFind::new(points.len());
         for (position, &point) in points.iter().enumerate() {
@@ -152,7 +152,7 @@ impl StartFinder<'_> {
             let own = &network.floor.points[point];
             range.contains(own.cell)
                 && (own.height() - foot.z).abs() <= BESIDE_ELEMENT
-                && network.footings[point] == Footing::Free
+                && network.states[point] == PointState::Free
         });
         least(near, |&point| network.floor.points[point].place().distance(foot))
     }
@@ -205,7 +205,7 @@ impl StartFinder<'_> {
 
     fn ground_in(&self, mut area: Vec<usize>) -> Vec<usize> {
         let (network, points) = (self.network, &self.network.floor.points);
-        area.retain(|&point| network.footings[point] != Footing::Closed);
+        area.retain(|&point| network.states[point] != PointState::Closed);
         if area.iter().any(|&point| points[point].is_terrain) {
             area.retain(|&point| points[point].is_terrain);
             return area;

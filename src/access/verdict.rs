@@ -6,7 +6,7 @@ use glam::{DAffine3, DVec3};
 use super::answer::{RoomAccess, RoomReach, Unsettled, WayBarrier};
 use super::hindrance::{Hindrance, HindranceKind};
 use super::lifts::Lift;
-use super::network::Footing;
+use super::network::PointState;
 use super::rooms::Space;
 use super::search::BestWays;
 use super::way::TracedWay;
@@ -94,7 +94,7 @@ impl<'a> RoomJudge<'a> {
     }
 
     fn without_a_way(&self, space: &Space) -> RoomReach {
-        let is_closed = |&point: &usize| self.ways.network.footings[point] == Footing::Closed;
+        let is_closed = |&point: &usize| self.ways.network.states[point] == PointState::Closed;
         RoomReach::Unknown(match &space.floor {
             _ if !self.has_doors => Unsettled::NoDoors,
             _ if space.is_floorless => Unsettled::NoFloor,

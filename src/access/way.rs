@@ -6,7 +6,7 @@ use super::fabric::PartKind;
 use super::grid;
 use super::hindrance::{Hindrance, HindranceKind};
 use super::limits::STEEPEST_WALK;
-use super::network::{Footing, Network};
+use super::network::{Network, PointState};
 use super::search::{BestWays, LastMove};
 use crate::model::ElementId;
 use crate::statistics::median;
@@ -54,7 +54,7 @@ impl TracedWay {
                     connection.from
                 }
             };
-            if let (Footing::Hindered(hindrance), Some(_)) = (network.footings[point], next) {
+            if let (PointState::Hindered(hindrance), Some(_)) = (network.states[point], next) {
                 met.insert(at_point, (hindrance, place));
             }
             if !between.is_empty() || next.is_none() {
@@ -71,8 +71,9 @@ impl TracedWay {
 
     /// In plan.
     pub fn length(&self) -> f64 {
-        self.line.array_windows().map(|[a, b]| a.truncate().distance(b.truncate())).sum::<f64>()
-            + 0.0
+        let legs = self.line.array_windows().map(|[a, b]| a.truncate().distance(b.truncate()));
+        // The sum of nothing is -0, and adding zero drops the sign.
+        legs.sum::<f64>() + 0.0
     }
 }
 
@@ -104,7 +105,7 @@ fn is_straight_way(network: &Network, from: usize, to: usize) -> bool {
     let least = KEEP_CLEAR.min(network.clearances[from]).min(network.clearances[to]);
     let (direction, mut on) = (grid::place(end - start), from);
     while let Some(next) = network.towards(on, end, direction) {
-        if network.footings[next] != network.footings[from] || network.clearances[next] < least {
+        if network.states[next] != network.states[from] || network.clearances[next] < least {
             return false;
         }
         on = next;

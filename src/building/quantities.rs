@@ -17,6 +17,8 @@ const DEEPEST_STRAIGHT_WALL: f64 = 0.5;
 const DEEPEST_STRAIGHT_CURTAIN_WALL: f64 = 1.0;
 /// A member is bent if this share of its area is neither along it nor across it.
 const BENT: f64 = 0.25;
+/// The cosine of 26°. A face that looks so nearly along a member is one of its ends.
+const END_FACE: f64 = 0.9;
 
 const WALLS: [&str; 2] = ["IfcWall", "IfcCurtainWall"];
 const LAYERS: [&str; 4] = ["IfcSlab", "IfcRoof", "IfcPavement", "IfcCourse"];
@@ -211,7 +213,7 @@ fn member_length(geometry: &Geometry, element: Instance, solids: &[Solid]) -> Re
         along = DVec3::Z;
     }
     let is_oblique =
-        |triangle: &FaceTriangle| (UPRIGHT..0.9).contains(&triangle.normal.dot(along).abs());
+        |triangle: &FaceTriangle| (UPRIGHT..END_FACE).contains(&triangle.normal.dot(along).abs());
     let oblique: f64 =
         face_triangles(solids).filter(is_oblique).map(|triangle| triangle.area).sum();
     if oblique < BENT * face_triangles(solids).map(|triangle| triangle.area).sum::<f64>()

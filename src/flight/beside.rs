@@ -223,7 +223,7 @@ impl FlightSides<'_> {
         let (left, right) = place.edges;
         let blocked = self.cuts(place, REACH, BAND, doubtful).into_iter().map(|cut| {
             let gap = if self.is(&cut, Barrier::Flight) { 0.0 } else { WIDEST_GAP };
-            (cut.interval(0), gap)
+            (cut.distances(), gap)
         });
         let blocked: Vec<(Interval, f64)> = blocked.collect();
         // Across a well, the way ends at the edge of the surface.
@@ -291,7 +291,7 @@ impl FlightSides<'_> {
             let is_guard = |cut: &Cut| {
                 self.is(cut, Barrier::Railing)
                     && is_on_side(cut.ends[0].x)
-                    && cut.interval(1).1 > handrails::HEIGHTS.0
+                    && cut.heights().1 > handrails::HEIGHTS.0
             };
             if own.is_empty() && !cuts.iter().any(is_guard) { None } else { Some(own) }
         })

@@ -65,9 +65,9 @@ impl ClearFloor<'_> {
             self.line(self.exit.point(share, 0.0), self.exit.outward, (self.start, FARTHEST));
         let first = line.floor_spans().into_iter().find(|&(_, to)| to > SPACING);
         let edge = first.filter(|&(from, _)| from < landing::GAP).map_or(0.0, |(_, to)| to);
-        match least(&line.obstacles, |cut| cut.interval(0).0) {
-            Some(cut) if cut.interval(0).0 < edge + WIDEST_JOINT => {
-                self.size(cut.interval(0).0.clamp(0.0, edge), Some(cut.face.element))
+        match least(&line.obstacles, |cut| cut.distances().0) {
+            Some(cut) if cut.distances().0 < edge + WIDEST_JOINT => {
+                self.size(cut.distances().0.clamp(0.0, edge), Some(cut.face.element))
             }
             _ if edge > FARTHEST - WIDEST_JOINT => self.size(f64::INFINITY, None),
             _ => self.size(edge, None),
@@ -99,12 +99,12 @@ impl ClearFloor<'_> {
     /// Of the free span that takes most of the flight's width.
     fn width_on(&self, line: &FloorLine) -> Option<ClearSize> {
         let mut blocked: Vec<&Cut> = line.obstacles.iter().collect();
-        blocked.order_by(|a, b| a.interval(0).0.total_cmp(&b.interval(0).0));
+        blocked.order_by(|a, b| a.distances().0.total_cmp(&b.distances().0));
         let mut spans = Vec::new();
         for (mut from, to) in line.floor_spans() {
             let mut behind = None;
-            for cut in blocked.iter().filter(|cut| cut.interval(0).0 < to) {
-                let (start, end) = cut.interval(0);
+            for cut in blocked.iter().filter(|cut| cut.distances().0 < to) {
+                let (start, end) = cut.distances();
                 if start > from {
                     spans.push((from, start, Some(cut.face.element)));
                 }
@@ -165,6 +165,6 @@ impl ClearFloor<'_> {
 
 impl FloorLine<'_> {
     fn floor_spans(&self) -> Vec<Interval> {
-        merged(self.floor.iter().map(|cut| cut.interval(0)), WIDEST_JOINT)
+        merged(self.floor.iter().map(|cut| cut.distances()), WIDEST_JOINT)
     }
 }

@@ -6,11 +6,11 @@ use super::route::Crossing;
 
 /// The facets of a curve tilt a little, although the surface that they stand for does not.
 const FACETING: f64 = 0.005;
-/// A slope counts if it lasts about this far across, so that a groove or a joint does not.
+/// In metres. A slope counts if it lasts about this far across, so that a groove or a joint does not.
 const STRIP: f64 = 0.3;
-/// The edges may be chamfered.
+/// In metres. The edges may be chamfered.
 const EDGE: f64 = 0.05;
-/// Between the sections through the surface.
+/// In metres. Between the sections through the surface.
 const SPACING: f64 = 0.05;
 /// On a straight flight, a slope under this is rounding.
 const ROUNDING: f64 = 1e-5;

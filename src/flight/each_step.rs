@@ -199,8 +199,7 @@ impl Flights {
             if let Some(doubt) = cuts.iter().find_map(|cut| nearby.doubts.get(&cut.face.element)) {
                 return Err(doubt.clone());
             }
-            let heights =
-                cuts.iter().map(|cut| cut.interval(1)).chain([(below, below), (0.0, 0.0)]);
+            let heights = cuts.iter().map(|cut| cut.heights()).chain([(below, below), (0.0, 0.0)]);
             open += usize::from(merged(heights, WIDEST_JOINT).len() > 1);
         }
         Ok(open)

@@ -2,14 +2,14 @@
 
 use glam::{DVec2, DVec3};
 
-use super::faces::{self, Face, FaceIndex, SAME_TURN};
+use super::faces::{self, Face, FaceIndex, SAME_LAP};
 use super::outline;
 use super::route::Crossing;
 use crate::geometry::Region;
 use crate::plane::{around, clipped, extent, rectangle, thinned};
 use crate::statistics::least;
 
-/// The height of an edge is read this often, to see where its pitch changes.
+/// In metres. The height of an edge is read this often, to see where its pitch changes.
 const SPACING: f64 = 0.2;
 /// The cosine of the turn that makes a corner and not a curve.
 const CORNER: f64 = 0.85;
@@ -74,7 +74,7 @@ fn by_slices(faces: &[Face], kerbs: &[Face]) -> Option<Vec<Crossing>> {
         let mut outline = outline::largest_of(&slice)?;
         // The facets of the next turn need not lie over these.
         let is_here =
-            |kerb: &Face| kerb.heights().1 > from - SAME_TURN && kerb.heights().0 < to + SAME_TURN;
+            |kerb: &Face| kerb.heights().1 > from - SAME_LAP && kerb.heights().0 < to + SAME_LAP;
         let kerbs: Vec<Face> = kerbs.iter().copied().filter(is_here).collect();
         if !kerbs.is_empty() {
             outline = outline::largest_outside(&outline, &faces::outline(&kerbs))?;

@@ -199,9 +199,9 @@ impl Flights {
         let ahead = (START_ON_A_RAMP, WALLED_IN);
         let mut cuts = obstacles.cuts(exit.point(0.5, 0.0), exit.outward, ahead, IN_THE_WAY);
         cuts.retain(|cut| self.geometry.at(cut.face.element).is_any(&["IfcWall", "IfcDoor"]));
-        let nearest = least(cuts, |cut| cut.interval(0).0)?;
+        let nearest = least(cuts, |cut| cut.distances().0)?;
         let wall = nearest.face.element;
-        let (size, doubt) = (nearest.interval(0).0.max(0.0), obstacles.doubts.get(&wall).cloned());
+        let (size, doubt) = (nearest.distances().0.max(0.0), obstacles.doubts.get(&wall).cloned());
         Some(FloorLanding {
             floor: wall,
             length: ClearSize { size, obstacle: Some(wall), doubt },

@@ -26,8 +26,8 @@ const TOUCHING: f64 = 1e-4;
 const SMALLEST_FINISH: f64 = 0.005;
 /// In metres: a point on the edge between two faces must not miss both.
 pub const ON_A_FACE: f64 = 1e-6;
-/// In metres. A face that is further up or down belongs to another turn of a spiral.
-pub const SAME_TURN: f64 = 0.5;
+/// In metres. A face that is further up or down belongs to another lap of a spiral.
+pub const SAME_LAP: f64 = 0.5;
 
 /// In metres. A wider gap between two faces of an open mesh is room to walk in, and no solid.
 const THICKEST_SOLID: f64 = 1.9;
@@ -126,16 +126,16 @@ pub fn faces_of(solid: &Solid, element: ElementId) -> impl Iterator<Item = Face>
     solid.corners().map(move |corners| Face { corners, element })
 }
 
-/// The faces of a mesh that have air above them and are flat enough to walk on, turned upward.
-pub fn tops(mesh: &Solid, element: ElementId) -> Vec<Face> {
-    let faces = faces_of(mesh, element).filter(|face| !face.is_upright());
+/// The faces of a solid that have air above them and are flat enough to walk on, turned upward.
+pub fn tops(solid: &Solid, element: ElementId) -> Vec<Face> {
+    let faces = faces_of(solid, element).filter(|face| !face.is_upright());
     let walkable = |face: &Face| face.gradient().length() < STEEPEST;
-    if solid::volume(&mesh.mesh()).is_some() {
+    if solid::volume(&solid.mesh()).is_some() {
         return tops_of_closed(faces.collect());
     }
     // The faces of an open or muddled mesh may point either way, so count those above each.
     let index = FaceIndex::new(faces.collect());
-    let bottom = mesh.bounds().min.z;
+    let bottom = solid.bounds().min.z;
     let in_the_air = |point: &DVec3| {
         let mut above: Vec<f64> = index.above(*point).collect();
         // An open shell in the next flight up would spoil the count for all that is under it.
@@ -234,7 +234,7 @@ impl FaceIndex {
     pub fn height_near(&self, point: DVec3) -> Option<f64> {
         let at = point.truncate();
         let heights = self.near(at, ON_A_FACE).map(|n| self.faces[n].height_at(at));
-        least(heights, |z| (z - point.z).abs()).filter(|z| (z - point.z).abs() < SAME_TURN)
+        least(heights, |z| (z - point.z).abs()).filter(|z| (z - point.z).abs() < SAME_LAP)
     }
 
     /// How many solids a point is inside: the tops above it, less the undersides.

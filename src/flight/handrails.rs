@@ -47,7 +47,7 @@ fn climbs(cut: &Cut, pitch: DVec2) -> bool {
 fn width_at(cuts: &[Cut], top: DVec2) -> f64 {
     let heights = (top.y - DEPTH, top.y + DEPTH);
     let near = cuts.iter().filter_map(|cut| cut.within((f64::MIN, f64::MAX), heights));
-    let bars = merged(near.map(|cut| cut.interval(0)), SAME_BAR);
+    let bars = merged(near.map(|cut| cut.distances()), SAME_BAR);
     let own =
         bars.into_iter().find(|&(from, to)| (from - SAME_BAR..to + SAME_BAR).contains(&top.x));
     own.map_or(0.0, |(from, to)| to - from)

@@ -13,21 +13,21 @@ use crate::model::{ElementId, Instance};
 use crate::plane::{around, clipped};
 use crate::statistics::least;
 
-/// Nobody's head passes this close to the edge, where walls and slabs often overlap a flight.
+/// In metres. Nobody's head passes this close to the edge, where walls and slabs often overlap a flight.
 const MARGIN: f64 = 0.15;
-/// A face that is nowhere higher than this lies on the surface, as a finish does.
+/// In metres. A face that is nowhere higher than this lies on the surface, as a finish does.
 const ON_THE_FLOOR: f64 = 0.5;
 /// The same for the body of a ramp or stair, which may hold railings.
 const RAILING_HEIGHT: f64 = 1.4;
-/// How far up to look, and then to look again.
+/// In metres. How far up to look, and then to look again.
 const REACHES: [f64; 2] = [4.0, 30.0];
 /// On a narrow flight the margin takes no more than this share of the width.
 const WIDEST_MARGIN_SHARE: f64 = 0.25;
-/// A ceiling that is nowhere higher than this is level with the surface.
+/// In metres. A ceiling that is nowhere higher than this is level with the surface.
 const FLUSH: f64 = 0.01;
-/// An overlap in plan that is thinner is rounding.
+/// In metres. An overlap in plan that is thinner is rounding.
 const THINNEST_OVERLAP: f64 = 0.002;
-/// Two heights that differ by less are the same.
+/// In metres. Two heights that differ by less are the same.
 const SAME_HEIGHT: f64 = 0.001;
 
 /// The surface that joins the crossings, less a margin at each side.

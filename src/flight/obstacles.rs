@@ -37,10 +37,14 @@ impl<'a> Cut<'a> {
         Some(Cut { ends, ..self })
     }
 
-    /// On axis 0 its distances, and on axis 1 its heights.
-    pub fn interval(self, axis: usize) -> Interval {
-        let [a, b] = self.ends.map(|end| end[axis]);
-        (a.min(b), a.max(b))
+    pub fn distances(self) -> Interval {
+        let [a, b] = self.ends;
+        (a.x.min(b.x), a.x.max(b.x))
+    }
+
+    pub fn heights(self) -> Interval {
+        let [a, b] = self.ends;
+        (a.y.min(b.y), a.y.max(b.y))
     }
 }
 
@@ -91,9 +95,10 @@ impl Flights {
 
     /// What of an element reaches into these bounds. A box stands in for a Body that cannot be read.
     pub(super) fn obstacle(&self, element: Instance, bounds: Bounds) -> Option<Obstacle> {
-        let within = |meshes: &[Solid], doubt: Option<&str>| {
+        let within = |solids: &[Solid], doubt: Option<&str>| {
             let is_near = |face: &Face| Bounds::of_triangle(face.corners).intersects(bounds);
-            let faces = meshes.iter().flat_map(|mesh| faces::faces_of(mesh, element.element_id()));
+            let faces =
+                solids.iter().flat_map(|solid| faces::faces_of(solid, element.element_id()));
             Some(Obstacle {
                 faces: faces.filter(is_near).collect(),
                 doubt: doubt.map(|why| format!("the shape of {element} is in doubt: {why}")),

@@ -8,18 +8,19 @@ use crate::geometry::Body;
 use crate::model::Instance;
 use crate::statistics::median;
 
-/// What rounding may change: metres or a share of a length, a share of an area or a volume, and an angle.
+/// What rounding may change of a length: so many metres, or this share.
 const LENGTH_SLACK: f64 = 0.005;
 const LENGTH_SHARE: f64 = 0.01;
+/// The same for an area or a volume, and for an angle.
 const QUANTITY_SHARE: f64 = 0.02;
-const ANGLE_SLACK: f64 = 0.1 * std::f64::consts::PI / 180.0;
+const ANGLE_SLACK: f64 = 0.1_f64.to_radians();
 /// In m² or m³: quantities are written with three decimals.
 const QUANTITY_SLACK: f64 = 0.001;
 /// Counts are also written as reals.
 const COUNT_SLACK: f64 = 0.01;
 /// In radians. A tread that turns by more has goings that differ across its width.
 const LEAST_TURN: f64 = 0.01;
-/// What a finish in the same Body may add to the waist.
+/// In metres. What a finish in the same Body may add to the waist.
 const THICKEST_FINISH: f64 = 0.08;
 
 type Range = (f64, f64);

@@ -16,7 +16,7 @@ use crate::geometry::Region;
 use crate::sort::Sort;
 use crate::statistics::{least, median, ranked};
 
-/// A surface that is no deeper than this is a tread, however shallow the others are.
+/// In metres. A surface that is no deeper than this is a tread, however shallow the others are.
 const DEEPEST_TREAD: f64 = 0.62;
 /// A landing is also deeper than this many usual treads.
 const LANDING_IN_TREADS: f64 = 1.8;

@@ -17,7 +17,7 @@ use crate::statistics::greatest;
 /// Bounds the work that one element can cause. Railings seldom take a stair to a tenth of it.
 const MOST_TRIANGLES: usize = 1_000_000;
 /// In metres: a flight this near to a slab may meet it.
-const NEIGHBOURLY: f64 = 0.2;
+const WIDEST_GAP: f64 = 0.2;
 /// In metres: the finish on a landing slab.
 const THICKEST_FINISH: f64 = 0.15;
 /// A slab carries a landing if it is under this share of it.
@@ -64,7 +64,7 @@ impl Flights {
     }
 
     fn survey_with_neighbours(&self, slab: Instance, bounds: Bounds) -> Option<Route> {
-        let near = self.geometry.near(bounds.grow(NEIGHBOURLY)).into_iter();
+        let near = self.geometry.near(bounds.grow(WIDEST_GAP)).into_iter();
         let kind = near.clone().find_map(|other| self.kind(other))?;
         let flights = near.filter(|&other| self.kind(other) == Some(kind));
         self.survey_of(&flights.chain([slab]).collect::<Vec<_>>(), kind).ok()
@@ -152,5 +152,5 @@ fn lies_on(landing: &Stretch, body: &Body) -> bool {
 
 /// The faces of a body that can be walked on, less its openings.
 fn tops(body: &Body, element: ElementId) -> Vec<Face> {
-    body.net().iter().flat_map(|mesh| faces::tops(mesh, element)).collect()
+    body.net().iter().flat_map(|solid| faces::tops(solid, element)).collect()
 }

@@ -12,16 +12,16 @@ use crate::statistics::{greatest, median, ranked};
 
 /// Outdoor treads are laid to a fall.
 const STEEPEST_TREAD: f64 = 0.035;
-/// Faces this close in height are one surface, with its grooves and inlays.
+/// In metres. Faces this close in height are one surface, with its grooves and inlays.
 const SAME_LEVEL: f64 = 0.004;
 /// In m² and metres. Less is the top of a riser, a stringer or a rail.
 const SMALLEST_TREAD: f64 = 0.03;
 const THINNEST_TREAD: f64 = 0.075;
 /// In metres: what people take for a step.
 pub const RISERS: std::ops::RangeInclusive<f64> = 0.06..=0.36;
-/// In plan, between open treads.
+/// In metres: in plan, between open treads.
 const WIDEST_GAP: f64 = 0.15;
-/// A surface with another this close over it cannot be walked on.
+/// In metres. A surface with another this close over it cannot be walked on.
 const COVERED: f64 = 0.45;
 /// A second way up counts if its treads have this share of the first one's area.
 const RIVAL_SHARE: f64 = 0.4;

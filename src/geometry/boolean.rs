@@ -95,12 +95,12 @@ impl Polyhedron {
         if !own.intersects(reach) {
             return Ok(());
         }
-        let mut added = FaceFilter::new(self, reach, &[-1.0, 1.0], true, budget).all(tool)?;
+        let mut added = FaceFilter::new(self, reach, KeptFaces::WellInside, budget).all(tool)?;
         for polygon in &mut added {
             polygon.corners.reverse();
             polygon.normal = -polygon.normal;
         }
-        let mut filter = FaceFilter::new(tool, own, &[-1.0], false, budget);
+        let mut filter = FaceFilter::new(tool, own, KeptFaces::Outside, budget);
         let mut is_whole = Vec::with_capacity(self.polygons.len());
         for polygon in &self.polygons {
             is_whole.push(
@@ -126,8 +126,8 @@ impl Polyhedron {
         if !own.intersects(reach) {
             return Ok(Polyhedron::default());
         }
-        let mut polygons = FaceFilter::new(other, own, &[-1.0], true, budget).all(self)?;
-        polygons.extend(FaceFilter::new(self, reach, &[-1.0, 1.0], true, budget).all(other)?);
+        let mut polygons = FaceFilter::new(other, own, KeptFaces::Inside, budget).all(self)?;
+        polygons.extend(FaceFilter::new(self, reach, KeptFaces::WellInside, budget).all(other)?);
         Ok(Polyhedron { polygons, is_closed: self.is_closed && other.is_closed })
     }
 
@@ -151,23 +151,24 @@ struct FaceFilter<'a> {
     solid: &'a Polyhedron,
     /// The solid's polygons that the faces may meet.
     nearby: Vec<&'a Polygon>,
-    /// Where a face is probed: behind it (-1), in front of it (1) or both.
-    sides: &'a [f64],
-    keeps_inside: bool,
+    kept: KeptFaces,
     budget: &'a mut Budget,
 }
 
+#[derive(Clone, Copy)]
+enum KeptFaces {
+    /// Those with the solid just behind them.
+    Inside,
+    /// Those that have it just in front of them too, and so are not in its surface.
+    WellInside,
+    Outside,
+}
+
 impl<'a> FaceFilter<'a> {
-    fn new(
-        solid: &'a Polyhedron,
-        reach: Bounds,
-        sides: &'a [f64],
-        keeps_inside: bool,
-        budget: &'a mut Budget,
-    ) -> Self {
+    fn new(solid: &'a Polyhedron, reach: Bounds, kept: KeptFaces, budget: &'a mut Budget) -> Self {
         let nearby =
             solid.polygons.iter().filter(|polygon| polygon.bounds.intersects(reach)).collect();
-        FaceFilter { solid, nearby, sides, keeps_inside, budget }
+        FaceFilter { solid, nearby, kept, budget }
     }
 
     fn all(mut self, faces: &Polyhedron) -> Result<Vec<Polygon>, Spent> {
@@ -204,9 +205,12 @@ impl<'a> FaceFilter<'a> {
         if blades.is_empty() {
             self.budget.spend(self.solid.polygons.len())?;
             let middle = polygon.corners.iter().sum::<DVec3>() / polygon.corners.len() as f64;
-            let is_inside =
-                |side: &f64| self.solid.contains(middle + side * CONTACT * polygon.normal);
-            return Ok(self.sides.iter().all(is_inside) == self.keeps_inside);
+            let is_inside = |ahead: f64| self.solid.contains(middle + ahead * polygon.normal);
+            return Ok(match self.kept {
+                KeptFaces::Inside => is_inside(-CONTACT),
+                KeptFaces::WellInside => is_inside(-CONTACT) && is_inside(CONTACT),
+                KeptFaces::Outside => !is_inside(-CONTACT),
+            });
         }
         if splits == 0 {
             return Err(Spent);
@@ -236,9 +240,12 @@ impl Polygon {
 
     /// Grows by a triangle in its plane that shares a side, if it stays convex.
     fn absorb(&mut self, triangle: &Polygon) -> bool {
+        /// Each triangle is tried against each side, so their number needs a limit.
         const MOST_CORNERS: usize = 16;
+        /// The cosine between two normals that differ only by rounding.
+        const SAME_PLANE: f64 = 1.0 - 1e-12;
         let count = self.corners.len();
-        if count == MOST_CORNERS || self.normal.dot(triangle.normal) < 1.0 - 1e-12 {
+        if count == MOST_CORNERS || self.normal.dot(triangle.normal) < SAME_PLANE {
             return false;
         }
         for (n, turn) in (0..count).flat_map(|n| (0..3).map(move |turn| (n, turn))) {
@@ -282,12 +289,10 @@ impl Polygon {
     fn beside(&self, blade: &Polygon, side: f64) -> Option<Polygon> {
         /// In metres: a nearer corner would only leave a sliver.
         const ON_PLANE: f64 = 1e-8;
-        let height = |corner: DVec3| side * blade.height_of(corner);
-        let mut corners =
-            clipped(
-                &self.corners,
-                |own| if height(own).abs() < ON_PLANE { 0.0 } else { height(own) },
-            );
+        let mut corners = clipped(&self.corners, |corner| {
+            let height = side * blade.height_of(corner);
+            if height.abs() < ON_PLANE { 0.0 } else { height }
+        });
         corners.dedup();
         if corners.first() == corners.last() {
             corners.pop();

@@ -7,6 +7,9 @@ use super::curve::{SAME, WIDEST_STEP, chords, divide};
 use super::mesh::triangulate;
 use super::region::{Region, Ring, signed_area};
 
+/// A mitre widens a profile so many times at most, or a hairpin would make a spike.
+pub const LONGEST_MITRE: f64 = 4.0;
+
 #[derive(Clone)]
 pub struct CrossSection {
     /// Each is an outer ring, anticlockwise, and then its holes, clockwise.
@@ -156,6 +159,8 @@ pub fn rounded(corners: &[(f64, f64, f64)]) -> Ring {
 /// where a section's x axis should point, given its place and direction; where it does not say,
 /// the section twists as little as it can.
 pub fn frames_along(path: &[DVec3], x_at: impl Fn(DVec3, DVec3) -> Option<DVec3>) -> Vec<DAffine3> {
+    /// A direction that leaves the path by less than this says nothing of the way round it.
+    const ALONG: f64 = 1e-6;
     let ahead: Vec<_> =
         path.windows(2).map(|side| (side[1] - side[0]).normalize_or(DVec3::Z)).collect();
     let (Some(&first), Some(&last)) = (ahead.first(), ahead.last()) else { return Vec::new() };
@@ -170,10 +175,10 @@ pub fn frames_along(path: &[DVec3], x_at: impl Fn(DVec3, DVec3) -> Option<DVec3>
         };
         let z = (before + after).normalize_or(after);
         let across = |wish: DVec3| wish.reject_from_normalized(z).try_normalize();
-        let wished = x_at(point, z).filter(|wish| wish.cross(z).length() > 1e-6).and_then(across);
+        let wished = x_at(point, z).filter(|wish| wish.cross(z).length() > ALONG).and_then(across);
         x = wished.or_else(|| across(x)).unwrap_or_else(|| z.any_orthonormal_vector());
         let bend = (after - before).normalize_or_zero();
-        let stretch = 1.0 / z.dot(after).max(0.25) - 1.0;
+        let stretch = 1.0 / z.dot(after).max(1.0 / LONGEST_MITRE) - 1.0;
         let mitred = |axis: DVec3| axis + bend * bend.dot(axis) * stretch;
         DAffine3::from_cols(mitred(x), mitred(z.cross(x)), z, point)
     };
@@ -186,11 +191,14 @@ fn twice(direction: DVec3) -> (DVec3, DVec3) {
 
 /// The direction in which a path sets out. If it begins with the chords of an arc, the arc's.
 fn end_tangent(path: impl Iterator<Item = DVec3>) -> DVec3 {
+    /// The chords of an arc are equal within this share, and turn by no more than this.
+    const EQUAL: f64 = 1e-3;
+    const WIDEST_TURN: f64 = 1.01 * WIDEST_STEP;
     let points: Vec<_> = path.take(3).collect();
     let first = points[1] - points[0];
     let second = points.get(2).map_or(first, |third| third - points[1]);
-    let is_arc = (first.length() - second.length()).abs() < 1e-3 * first.length()
-        && first.angle_between(second) < 1.01 * WIDEST_STEP;
+    let is_arc = (first.length() - second.length()).abs() < EQUAL * first.length()
+        && first.angle_between(second) < WIDEST_TURN;
     let (first, second) = (first.normalize_or(DVec3::Z), second.normalize_or(DVec3::Z));
     let between = (first + second).normalize_or(first);
     if is_arc { 2.0 * first.dot(between) * first - between } else { first }

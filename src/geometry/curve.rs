@@ -16,6 +16,12 @@ pub const WIDEST_STEP: f64 = PI / 10.0;
 /// Points closer than this, in metres, are the same point of a curve.
 pub const SAME: f64 = 1e-6;
 
+/// In metres: a curve or a surface whose ends are this close comes back to its start.
+pub const CLOSES: f64 = 1e-5;
+
+/// A turn in radians, or a share of a curve's range, that is only rounding.
+const NO_STEP: f64 = 1e-9;
+
 pub enum Curve {
     Line {
         origin: DVec3,
@@ -53,7 +59,7 @@ impl Curve {
 
     pub fn is_closed(&self) -> bool {
         let (start, end) = self.range();
-        !matches!(self, Curve::Line { .. }) && self.at(start).distance(self.at(end)) < 10.0 * SAME
+        !matches!(self, Curve::Line { .. }) && self.at(start).distance(self.at(end)) < CLOSES
     }
 
     /// The parameter of the curve's point that is nearest to this one.
@@ -93,9 +99,9 @@ impl Curve {
         match self {
             Curve::Conic(_) => {
                 let turn = (to - from).rem_euclid(TAU);
-                self.span(from, from + if turn < 1e-9 { TAU } else { turn })
+                self.span(from, from + if turn < NO_STEP { TAU } else { turn })
             }
-            _ if self.is_closed() && to < from + 1e-9 * period => {
+            _ if self.is_closed() && to < from + NO_STEP * period => {
                 let mut points = self.span(from.min(end), end);
                 points.extend(self.span(start, to.max(start)));
                 points
@@ -132,9 +138,13 @@ impl Curve {
 /// How many chords an arc needs: at least two, so that its ends show which way it bends, and a
 /// whole number for each quarter, so that a circle keeps its width.
 pub fn chords(radius: f64, angle: f64) -> usize {
-    let step = (8.0 * SAG / radius.abs()).sqrt().clamp(TAU / 4096.0, WIDEST_STEP);
-    let per_turn = 4.0 * (TAU / 4.0 / step - 1e-6).ceil();
-    ((angle.abs().min(TAU) / TAU * per_turn - 1e-6).ceil() as usize).max(2)
+    /// It keeps to the sag up to a radius of 1.7 km. No arc costs more.
+    const NARROWEST_STEP: f64 = TAU / 4096.0;
+    /// Keeps a whole number from being rounded up to the next.
+    const ROUNDING: f64 = 1e-6;
+    let step = (8.0 * SAG / radius.abs()).sqrt().clamp(NARROWEST_STEP, WIDEST_STEP);
+    let per_turn = 4.0 * (TAU / 4.0 / step - ROUNDING).ceil();
+    ((angle.abs().min(TAU) / TAU * per_turn - ROUNDING).ceil() as usize).max(2)
 }
 
 /// Both ends, and the values between that divide the way into equal steps.
@@ -144,6 +154,7 @@ pub fn divide(from: f64, to: f64, steps: usize) -> impl Iterator<Item = f64> + C
 
 /// Divides each step whose chord strays from the curve.
 pub fn refine(steps: Vec<f64>, at: impl Fn(f64) -> DVec3) -> Vec<f64> {
+    /// Enough for a chord that strays by half a metre.
     const MOST_PARTS: usize = 32;
     let mut finer = Vec::from_iter(steps.first().copied());
     for step in steps.windows(2) {
@@ -213,11 +224,17 @@ pub fn ring(points: Vec<DVec3>) -> Vec<DVec3> {
 /// Joins pieces end to end. Exporters get the sense of a piece wrong, so one that only fits
 /// backwards is turned round.
 pub fn joined(pieces: Vec<Vec<DVec3>>) -> Vec<DVec3> {
+    /// A piece is turned if its gap is over so many metres, and then shrinks so many times.
+    const LEAST_GAP: f64 = 1e-3;
+    const FAR_BETTER: f64 = 100.0;
+    /// In metres: ends that are closer become one point.
+    const MEETS: f64 = 1e-4;
     let mut whole: Vec<DVec3> = Vec::new();
     for (n, mut piece) in pieces.into_iter().filter(|piece| !piece.is_empty()).enumerate() {
         let (start, end) = (piece[0], piece[piece.len() - 1]);
         let gap = |point: DVec3| point.distance(start).min(point.distance(end));
-        let is_far_better = |better: f64, worse: f64| worse > 1e-3 && better < worse / 100.0;
+        let is_far_better =
+            |better: f64, worse: f64| worse > LEAST_GAP && better < worse / FAR_BETTER;
         if n == 1 && is_far_better(gap(whole[0]), gap(whole[whole.len() - 1])) {
             whole.reverse();
         }
@@ -225,7 +242,7 @@ pub fn joined(pieces: Vec<Vec<DVec3>>) -> Vec<DVec3> {
         {
             piece.reverse();
         }
-        let meets = whole.last().is_some_and(|last| last.distance(piece[0]) < 100.0 * SAME);
+        let meets = whole.last().is_some_and(|last| last.distance(piece[0]) < MEETS);
         whole.extend(piece.into_iter().skip(usize::from(meets)));
     }
     without_repeats(whole)
@@ -233,12 +250,14 @@ pub fn joined(pieces: Vec<Vec<DVec3>>) -> Vec<DVec3> {
 
 /// A polyline moved sideways about this normal: to the left, if the distance is positive.
 pub fn offset(points: &[DVec3], normal: DVec3, distance: f64) -> Vec<DVec3> {
+    /// One plus the cosine of a turn. A sharper corner than this 154° would move without bound.
+    const SHARPEST: f64 = 0.1;
     let left = |side: &[DVec3]| normal.cross(side[1] - side[0]).normalize_or_zero();
     let sides: Vec<_> = points.windows(2).map(left).collect();
     let corner = |(n, point): (usize, &DVec3)| {
         let before = sides.get(n.saturating_sub(1)).copied().unwrap_or_default();
         let after = sides.get(n).copied().unwrap_or(before);
-        point + distance * (before + after) / (1.0 + before.dot(after)).max(0.1)
+        point + distance * (before + after) / (1.0 + before.dot(after)).max(SHARPEST)
     };
     points.iter().enumerate().map(corner).collect()
 }

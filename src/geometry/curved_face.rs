@@ -17,6 +17,13 @@ use crate::plane::{around, extent};
 /// A point this close to a pole, in metres, is on it.
 const AT_POLE: f64 = 1e-4;
 
+/// In cells: places that are closer are the same.
+const SAME_PLACE: f64 = 1e-3;
+
+/// In cells. A point of the net that is nearer to the face's extent, or to a loop, makes slivers.
+const CLEAR_OF_EXTENT: f64 = 0.25;
+const CLEAR_OF_LOOPS: f64 = 0.1;
+
 #[derive(Clone, Copy)]
 struct SurfacePoint {
     place: DVec2,
@@ -176,7 +183,7 @@ impl<'s> CurvedFace<'s> {
     /// The whole laps that put `to` beyond `from` in this direction, by at most one lap.
     fn to_follow(&self, from: f64, to: f64, axis: usize, way: f64) -> f64 {
         let period = self.surface.cells[axis] as f64;
-        -way * ((way * (to - from) - 1e-3) / period).floor() * period
+        -way * ((way * (to - from) - SAME_PLACE) / period).floor() * period
     }
 
     fn fill(&self, rings: &[Vec<SurfacePoint>], budget: &mut Budget) -> Result<Mesh, Spent> {
@@ -192,10 +199,14 @@ impl<'s> CurvedFace<'s> {
                 plane.try_add_constraint(from, to);
             }
         }
-        let between =
-            |axis: usize| (min[axis] + 0.25).ceil() as i64..=(max[axis] - 0.25).floor() as i64;
+        let between = |axis: usize| {
+            (min[axis] + CLEAR_OF_EXTENT).ceil() as i64
+                ..=(max[axis] - CLEAR_OF_EXTENT).floor() as i64
+        };
         let net = between(1).flat_map(|v| between(0).map(move |u| DVec2::new(u as f64, v as f64)));
-        let is_clear = |&place: &DVec2| [-0.1, 0.1].iter().all(|&by| region.contains(place + by));
+        let is_clear = |&place: &DVec2| {
+            [-CLEAR_OF_LOOPS, CLEAR_OF_LOOPS].iter().all(|&by| region.contains(place + by))
+        };
         for place in net.filter(is_clear) {
             plane.insert(self.node(place)).ok();
         }
@@ -225,7 +236,8 @@ impl HasPosition for SurfacePoint {
 
     /// Rounded, so that the points of a straight edge stay in line and make no slivers.
     fn position(&self) -> Point2<f64> {
-        ((self.place * 65536.0).round() / 65536.0).to_array().into()
+        const STEPS_PER_CELL: f64 = 65536.0;
+        ((self.place * STEPS_PER_CELL).round() / STEPS_PER_CELL).to_array().into()
     }
 }
 

@@ -8,7 +8,7 @@ use std::sync::atomic::{AtomicU32, Ordering::Relaxed};
 use foldhash::HashMap;
 
 use super::limits::{Budget, MOST_POINTS};
-use super::nearby::{ElementIndex, IndexedShape, Whereabouts};
+use super::nearby::{ElementIndex, ElementKey, IndexedShape};
 use super::read::ProjectUnits;
 use super::representation;
 use crate::model::{Instance, Model, Value};
@@ -34,18 +34,14 @@ pub struct EarlierExport<'m> {
 
 impl<'m> EarlierExport<'m> {
     pub fn new(models: OldAndNew<&'m Model>, index: &'m ElementIndex) -> Self {
-        let by_guid = index.shapes.iter().map(|shape| (shape.whereabouts.guid, shape)).collect();
+        let by_guid = index.shapes.iter().map(|shape| (shape.key.guid, shape)).collect();
         let verdicts = models[1].file.kinds().iter().map(|_| AtomicU32::new(0)).collect();
         EarlierExport { models, units: models.map(ProjectUnits::new), index, by_guid, verdicts }
     }
 
     /// None if the element is new, or its Body may have changed.
-    pub fn shape_of(
-        &self,
-        new: Instance<'m>,
-        whereabouts: Whereabouts,
-    ) -> Option<&'m IndexedShape> {
-        let shape = self.likeliest(whereabouts)?;
+    pub fn shape_of(&self, new: Instance<'m>, key: ElementKey) -> Option<&'m IndexedShape> {
+        let shape = self.likeliest(key)?;
         let old = self.models[0].at(shape.element);
         let budget = &mut Budget::new(MOST_POINTS);
         let is_same = self.units[0].of(old) == self.units[1].of(new)
@@ -56,11 +52,11 @@ impl<'m> EarlierExport<'m> {
 
     /// The old element that is worth comparing. Some exporters repeat GlobalIds, or make up new
     /// ones each time, but keep the order.
-    fn likeliest(&self, Whereabouts { position, guid }: Whereabouts) -> Option<&'m IndexedShape> {
+    fn likeliest(&self, ElementKey { position, guid }: ElementKey) -> Option<&'m IndexedShape> {
         let shapes = &self.index.shapes;
-        let found = shapes.binary_search_by_key(&position, |shape| shape.whereabouts.position);
+        let found = shapes.binary_search_by_key(&position, |shape| shape.key.position);
         match found.ok().map(|found| &shapes[found]) {
-            Some(in_place) if in_place.whereabouts.guid == guid => Some(in_place),
+            Some(in_place) if in_place.key.guid == guid => Some(in_place),
             in_place => self.by_guid.get(&guid).copied().or(in_place),
         }
     }

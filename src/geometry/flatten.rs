@@ -36,7 +36,7 @@ pub fn shadow(solids: &[Solid], flattener: &mut Flattener) -> Region {
             }
         }
     }
-    let shadow = without_cracks(flattener.unite(&triangles, silhouette));
+    let shadow = without_cracks(flattener.unite(&triangles, outer_sides));
     if may_crack && has_open_crack(&shadow) {
         return without_cracks(shadow.grow(CONTACT).grow(-CONTACT));
     }
@@ -60,7 +60,7 @@ fn has_open_crack(region: &Region) -> bool {
 }
 
 /// Rings that wind round the same points as the triangles, without the sides that two share.
-fn silhouette(triangles: &[[I64Vec2; 3]]) -> Vec<Ring> {
+fn outer_sides(triangles: &[[I64Vec2; 3]]) -> Vec<Ring> {
     let all = triangles.iter().flat_map(|&[a, b, c]| [(a, b), (b, c), (c, a)]);
     let all = all.map(|(a, b)| (a.to_array(), b.to_array()));
     let mut all: Vec<_> = all.map(|(a, b)| if a < b { (a, b, 1) } else { (b, a, -1) }).collect();
@@ -118,6 +118,8 @@ fn crossing(corners: [DVec3; 3], height: f64) -> Option<(DVec2, DVec2)> {
 
 /// Joins segments end to start. A chain that ends far from its start is part of a sheet.
 fn chain(segments: &[(DVec2, DVec2)]) -> Vec<Ring> {
+    /// The ends of a chain are far apart from this share of its length on.
+    const WIDEST_OPENING: f64 = 0.25;
     let mut loose = LooseSegments::default();
     for &segment in segments {
         loose.0.entry(cell(segment.0)).or_default().push(segment);
@@ -134,7 +136,7 @@ fn chain(segments: &[(DVec2, DVec2)]) -> Vec<Ring> {
         if end.distance(start) > WIDEST_CRACK {
             ring.push(end);
         }
-        if end.distance(start) < length / 4.0 {
+        if end.distance(start) < WIDEST_OPENING * length {
             rings.push(ring);
         }
     }

@@ -72,6 +72,8 @@ impl Mesh {
 
     /// Adds a flat face. Its largest ring says which way it faces, and rings within that are holes.
     pub(super) fn add_face(&mut self, rings: &[Vec<u32>]) {
+        /// A hole may stand out of its face by this share of the face's size, as on a warped one.
+        const SLACK: f64 = 0.01;
         if let [ring] = rings
             && self.is_plain(ring)
         {
@@ -81,7 +83,7 @@ impl Mesh {
         let Some(outer) = largest(normals.iter().map(|normal| normal.length())) else { return };
         let Some(normal) = normals[outer].try_normalize() else { return };
         let Some(extent) = Bounds::around(self.along(&rings[outer])) else { return };
-        let extent = extent.grow(0.01 * extent.size().length());
+        let extent = extent.grow(SLACK * extent.size().length());
         let others = rings.iter().enumerate().filter(|&(n, ring)| n != outer && ring.len() > 2);
         let (mut face, apart): (Vec<_>, Vec<_>) = (others.map(|(_, ring)| &ring[..]))
             .partition(|ring| self.along(ring).all(|point| extent.contains(point)));
@@ -127,7 +129,7 @@ impl Mesh {
     }
 }
 
-/// The position of the largest value.
+/// The position of the largest value. Of equals, the first.
 pub(super) fn largest(values: impl Iterator<Item = f64>) -> Option<usize> {
     let first_wins =
         |a: &(usize, f64), b: &(usize, f64)| a.1.total_cmp(&b.1).then(Ordering::Greater);

@@ -26,12 +26,12 @@ pub struct IndexedShape {
     pub element: Handle,
     pub bounds: Bounds,
     pub body: BodyId,
-    pub whereabouts: Whereabouts,
+    pub key: ElementKey,
 }
 
 /// By which to find an element again in the next export.
 #[derive(Clone, Copy)]
-pub struct Whereabouts {
+pub struct ElementKey {
     /// Among the file's elements.
     pub position: u32,
     /// A hash of its GlobalId.
@@ -47,7 +47,7 @@ impl ElementIndex {
     /// Uses threads of its own, since rayon's may all be waiting for this index.
     pub fn new<'m>(
         model: &'m Model,
-        shape_of: impl Fn(Instance<'m>, Whereabouts) -> Option<(Bounds, BodyId)> + Sync,
+        shape_of: impl Fn(Instance<'m>, ElementKey) -> Option<(Bounds, BodyId)> + Sync,
     ) -> Self {
         let mut elements = model.handles_of("IfcElement").to_vec();
         elements.sort_unstable();
@@ -60,9 +60,9 @@ impl ElementIndex {
                 return None;
             }
             let guid = FixedState::default().hash_one(element.guid()) as u32;
-            let whereabouts = Whereabouts { position: position as u32, guid };
-            let (bounds, body) = shape_of(element, whereabouts)?;
-            Some(IndexedShape { element: element.handle(), bounds, body, whereabouts })
+            let key = ElementKey { position: position as u32, guid };
+            let (bounds, body) = shape_of(element, key)?;
+            Some(IndexedShape { element: element.handle(), bounds, body, key })
         };
         let work = || {
             let (mut runs, mut start) = (Vec::new(), next.fetch_add(length, Relaxed));

@@ -13,6 +13,8 @@ const SIDE_COST: usize = 20;
 const CROSSING_COST: usize = 400;
 /// Sides that cross at a glancing angle are split many times over.
 const GLANCE_COST: usize = 10_000;
+/// The sine of such an angle.
+const GLANCING: f64 = 1e-4;
 
 /// Pieces that cost more than this together are united half by half, which hides most crossings.
 const CHEAP: usize = 5_000_000;
@@ -79,6 +81,7 @@ impl Flattener {
     /// About what it costs to compare the sides that come near one another, judged by a sample.
     /// The sides themselves and the sample are paid for here.
     fn meetings<'r>(&mut self, rings: impl Iterator<Item = &'r Ring>) -> Result<usize, Spent> {
+        /// One pair in so many is looked at, and no more than the second number in all.
         const SPARSENESS: usize = 1000;
         const MOST_SAMPLES: usize = 1_000_000;
         let all: Vec<_> = rings.flat_map(|ring| around(ring)).collect();
@@ -102,7 +105,7 @@ fn cost((a, b): (DVec2, DVec2), (c, d): (DVec2, DVec2)) -> usize {
         0
     } else if parts(a, b, c, d) && parts(c, d, a, b) {
         let sine = (b - a).normalize().perp_dot((d - c).normalize());
-        if sine.abs() < 1e-4 { GLANCE_COST } else { CROSSING_COST }
+        if sine.abs() < GLANCING { GLANCE_COST } else { CROSSING_COST }
     } else {
         1
     }

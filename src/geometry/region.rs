@@ -14,6 +14,9 @@ use crate::plane::around;
 /// sides that nearly coincide split one another again and again, into millions of pieces.
 const SNAPPING: Precision = Precision { start: 18, progression: 2 };
 
+/// In radians: a corner that is sharper is cut off when a region grows, or it would make a spike.
+const SHARPEST_CORNER: f64 = 0.5;
+
 pub type Ring = Vec<DVec2>;
 
 /// A plane region: shapes, each an outer ring (anticlockwise) and then its holes (clockwise).
@@ -76,7 +79,7 @@ impl Region {
         if self.is_empty() {
             return Region::default();
         }
-        let style = OutlineStyle::new(margin).line_join(LineJoin::Miter(0.5));
+        let style = OutlineStyle::new(margin).line_join(LineJoin::Miter(SHARPEST_CORNER));
         from_shapes(contours(self.rings()).outline(&style))
     }
 }

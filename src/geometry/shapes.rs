@@ -117,8 +117,8 @@ impl Shapes {
         let earlier = self.earlier.lock().take();
         let earlier =
             earlier.as_ref().map(|(old, index)| EarlierExport::new([old, &self.model], index));
-        ElementIndex::new(&self.model, |element, whereabouts| {
-            match earlier.as_ref().and_then(|earlier| earlier.shape_of(element, whereabouts)) {
+        ElementIndex::new(&self.model, |element, key| {
+            match earlier.as_ref().and_then(|earlier| earlier.shape_of(element, key)) {
                 Some(shape) => Some((shape.bounds, shape.body)),
                 None => Some((self.rough_bounds(element)?, BodyId(self.number, element.handle()))),
             }

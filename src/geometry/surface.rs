@@ -3,7 +3,7 @@
 use glam::{DAffine3, DMat2, DVec2, DVec3};
 
 use super::Mesh;
-use super::curve::{SAG, SAME};
+use super::curve::{CLOSES, SAG};
 use crate::statistics::first_least;
 
 /// A place on it is `(u, v)`, counted in cells.
@@ -41,7 +41,7 @@ impl Surface {
         surface.is_closed = [0, 1].map(|axis| {
             let mut pairs =
                 surface.side(1 - axis, 0).zip(surface.side(1 - axis, surface.cells[axis]));
-            pairs.all(|(start, end)| start.distance(end) < 10.0 * SAME)
+            pairs.all(|(start, end)| start.distance(end) < CLOSES)
         });
         Some(surface)
     }
@@ -71,7 +71,7 @@ impl Surface {
         let sides = [0, 1].into_iter().flat_map(|free| [(free, 0), (free, self.cells[1 - free])]);
         let pole = |(free, level): (usize, usize)| {
             let point = self.side(free, level).next()?;
-            let is_point = self.side(free, level).all(|other| other.distance(point) < 10.0 * SAME);
+            let is_point = self.side(free, level).all(|other| other.distance(point) < CLOSES);
             if is_point { Some(Pole { point, free, level: level as f64 }) } else { None }
         };
         sides.filter_map(pole).collect()
@@ -83,12 +83,15 @@ impl Surface {
 
     /// The place nearest to a point, if a search from `start` leads to one close by.
     pub fn follow(&self, point: DVec3, start: DVec2) -> Option<DVec2> {
+        /// In metres: the net, and the edge that the point is on, both stray from the true surface.
+        const CLOSE_BY: f64 = 3.0 * SAG;
         let (place, distance) = self.descend(point, start);
-        if distance < 3.0 * SAG { Some(place) } else { None }
+        if distance < CLOSE_BY { Some(place) } else { None }
     }
 
     /// The place nearest to a point. This looks at every cell.
     pub fn find(&self, point: DVec3) -> DVec2 {
+        /// So many of the nearest cells are tried, since the very nearest may lead the wrong way.
         const STARTS: usize = 6;
         let cells = (0..self.cells[1]).flat_map(|v| (0..self.cells[0]).map(move |u| (u, v)));
         let middle = |(u, v)| self.node(u, v).midpoint(self.node(u + 1, v + 1));
@@ -107,6 +110,10 @@ impl Surface {
     /// Gauss–Newton steps, of at most a cell each. Gives the best place met, and its distance.
     fn descend(&self, point: DVec3, mut place: DVec2) -> (DVec2, f64) {
         const MOST_STEPS: usize = 16;
+        /// In cells: after a shorter step the place is found.
+        const SETTLED: f64 = 1e-7;
+        /// In m²: lets the matrix be inverted at a pole.
+        const DAMPING: f64 = 1e-18;
         let mut best = (place, f64::MAX);
         for _ in 0..MOST_STEPS {
             let (here, du, dv) = self.tangent_plane(place);
@@ -115,13 +122,13 @@ impl Surface {
                 best = (place, gap.length());
             }
             let metric = DMat2::from_cols_array(&[
-                du.dot(du) + 1e-18,
+                du.dot(du) + DAMPING,
                 du.dot(dv),
                 du.dot(dv),
-                dv.dot(dv) + 1e-18,
+                dv.dot(dv) + DAMPING,
             ]);
             let step = metric.inverse() * DVec2::new(du.dot(gap), dv.dot(gap));
-            if !step.is_finite() || step.length() < 1e-7 {
+            if !step.is_finite() || step.length() < SETTLED {
                 break;
             }
             place += step.clamp(DVec2::NEG_ONE, DVec2::ONE);

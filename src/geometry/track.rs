@@ -2,11 +2,21 @@
 
 use glam::{DAffine3, DVec2, DVec3};
 
+use super::curve::SAME;
+
 /// The longest chord on a bend of an alignment, in metres.
 const CHORD: f64 = 0.5;
 
 /// In metres. A corner that is nearer to a station is at that station.
 const SHORTEST_STEP: f64 = 1e-3;
+
+/// What the corners of a track stand for.
+#[derive(Clone, Copy)]
+pub enum Bends {
+    Sharp,
+    /// They are the ends of a curve's chords.
+    Smooth,
+}
 
 /// Values at ascending distances. It runs straight on beyond both ends.
 pub struct Track {
@@ -18,25 +28,29 @@ pub struct Track {
 
 impl Track {
     /// None unless two of the distances ascend. Those that do not are left out.
-    pub fn new(samples: impl Iterator<Item = (f64, DVec3)>, is_smooth: bool) -> Option<Track> {
+    pub fn new(samples: impl Iterator<Item = (f64, DVec3)>, bends: Bends) -> Option<Track> {
         let mut samples: Vec<_> = samples.collect();
         samples.dedup_by(|next, last| {
-            next.0.partial_cmp(&(last.0 + 1e-6)).is_none_or(|order| order.is_le())
+            next.0.partial_cmp(&(last.0 + SAME)).is_none_or(|order| order.is_le())
         });
         let (distances, points): (Vec<_>, _) = samples.into_iter().unzip();
         if distances.len() < 2 {
             return None;
         }
-        Some(Track { distances, points, reach: if is_smooth { CHORD } else { SHORTEST_STEP } })
+        let reach = match bends {
+            Bends::Sharp => SHORTEST_STEP,
+            Bends::Smooth => CHORD,
+        };
+        Some(Track { distances, points, reach })
     }
 
     /// Measured along the polyline itself.
-    pub fn along(points: &[DVec3], is_smooth: bool) -> Option<Track> {
+    pub fn along(points: &[DVec3], bends: Bends) -> Option<Track> {
         let measured = points.iter().scan((0.0, *points.first()?), |last, &point| {
             *last = (last.0 + last.1.distance(point), point);
             Some(*last)
         });
-        Track::new(measured, is_smooth)
+        Track::new(measured, bends)
     }
 
     pub fn points(&self) -> &[DVec3] {

@@ -45,9 +45,11 @@ impl ElementSample {
         const STRAY: f64 = 10.0;
         /// In metres: nothing nearer to the middle than this is a stray.
         const NEARBY: f64 = 100.0;
+        /// The share of the elements that counts as most.
+        const MOST: f64 = 0.75;
         let middle = self.middle();
         let distance = |bounds: &Bounds| bounds.centre().distance(middle);
-        let reach = (STRAY * self.ranked(0.75, &distance)).max(NEARBY);
+        let reach = (STRAY * self.ranked(MOST, &distance)).max(NEARBY);
         let kept = self.0.iter().copied().filter(|bounds| distance(bounds) <= reach);
         kept.reduce(Bounds::union).unwrap_or(self.0[0])
     }

@@ -9,7 +9,7 @@ use super::frames::{axes, direction};
 use super::{Mesher, Read, class_of, either, required, unusable};
 use crate::geometry::Mesh;
 use crate::geometry::curve::chords;
-use crate::geometry::track::{Track, steered, steps_along};
+use crate::geometry::track::{Bends, Track, steered, steps_along};
 use crate::model::{Instance, Value};
 
 /// The terms of a spiral's curvature, each with the power of the distance that it goes with.
@@ -34,7 +34,8 @@ impl Mesher<'_> {
                     .get("Segments")
                     .instances()
                     .any(|piece| class_of(piece) == "IfcCurveSegment");
-                Track::along(&self.polyline(curve)?, is_smooth)
+                let bends = if is_smooth { Bends::Smooth } else { Bends::Sharp };
+                Track::along(&self.polyline(curve)?, bends)
             }
         };
         let track = Arc::new(track.ok_or_else(|| format!("{curve} has no length"))?);
@@ -63,10 +64,10 @@ impl Mesher<'_> {
             shifts.insert(0, (base.range().0 - 1.0, first.1));
             shifts.push((base.range().1 + 1.0, last.1));
         }
-        let Some(shifts) = Track::new(shifts.into_iter(), false) else { return Ok(None) };
+        let Some(shifts) = Track::new(shifts.into_iter(), Bends::Sharp) else { return Ok(None) };
         let moved =
             |distance| (distance, base.frame(distance).transform_point3(shifts.at(distance)));
-        Ok(Track::new(base.steps_with(&shifts).into_iter().map(moved), true))
+        Ok(Track::new(base.steps_with(&shifts).into_iter().map(moved), Bends::Smooth))
     }
 
     /// An IfcCurveSegment: a stretch of its parent, moved to start at its placement.
@@ -132,13 +133,16 @@ impl Mesher<'_> {
 
     /// A stretch of this length, set out from the origin along x.
     fn polynomial(&self, curve: Instance, start: f64, length: f64, steps: usize) -> Vec<DVec3> {
+        /// No transition curve has half as many.
         const MOST_TERMS: usize = 16;
+        /// The change of the parameter over which the curve's direction is taken.
+        const NUDGE: f64 = 1e-3;
         let terms = ["CoefficientsX", "CoefficientsY", "CoefficientsZ"];
         let terms =
             terms.map(|axis| curve.get(axis).numbers().take(MOST_TERMS).collect::<Vec<_>>());
         let value = |own: &Vec<f64>, t: f64| own.iter().rev().fold(0.0, |sum, term| sum * t + term);
         let at = |t: f64| DVec3::from(terms.each_ref().map(|own| value(own, t))) * self.metres;
-        let velocity = |t: f64| (at(t + 1e-3) - at(t - 1e-3)) / 2e-3;
+        let velocity = |t: f64| (at(t + NUDGE) - at(t - NUDGE)) / (2.0 * NUDGE);
         let (step, mut t) = (length / steps as f64, start / self.metres);
         let back = axes(None, (velocity(t) * step).try_normalize(), at(t)).inverse();
         let next = |_| {

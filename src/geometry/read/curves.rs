@@ -110,8 +110,12 @@ impl Mesher<'_> {
     }
 
     pub(super) fn control_points(&mut self, points: Value, weights: Value) -> Read<Vec<DVec4>> {
-        let weights =
-            weights.numbers().map(|weight| weight.clamp(1e-9, 1e9)).chain(std::iter::repeat(1.0));
+        /// Points are divided by their weights, which must keep them finite.
+        const HEAVIEST: f64 = 1e9;
+        let weights = weights
+            .numbers()
+            .map(|weight| weight.clamp(1.0 / HEAVIEST, HEAVIEST))
+            .chain(std::iter::repeat(1.0));
         Ok(self
             .points(points)?
             .into_iter()

@@ -7,7 +7,7 @@ use glam::{DAffine3, DVec3};
 use super::frames::{axes, direction};
 use super::{Mesher, Read, either, is_false, required, unusable};
 use crate::geometry::curve::{chords, divide};
-use crate::geometry::track::{Track, steered, steps_along};
+use crate::geometry::track::{Bends, Track, steered, steps_along};
 use crate::model::{Instance, Value};
 
 impl Mesher<'_> {
@@ -17,16 +17,18 @@ impl Mesher<'_> {
         for segment in curve.get("Horizontal").get("Segments").instances() {
             plan.extend(self.polyline(required(segment, "CurveGeometry")?)?);
         }
-        let Some(plan) = Track::along(&plan, true) else { return Ok(None) };
+        let Some(plan) = Track::along(&plan, Bends::Smooth) else { return Ok(None) };
         let mut heights = Vec::new();
         for segment in curve.get("Vertical").get("Segments").instances() {
             let own = self.heights(segment)?;
             self.spend(own.len())?;
             heights.extend(own);
         }
-        let Some(heights) = Track::new(heights.into_iter(), false) else { return Ok(Some(plan)) };
+        let Some(heights) = Track::new(heights.into_iter(), Bends::Sharp) else {
+            return Ok(Some(plan));
+        };
         let raised = |distance| (distance, plan.at(distance) + heights.at(distance));
-        Ok(Track::new(plan.steps_with(&heights).into_iter().map(raised), true))
+        Ok(Track::new(plan.steps_with(&heights).into_iter().map(raised), Bends::Smooth))
     }
 
     /// An IfcCurveSegment2D: a line, an arc or a transition.

@@ -11,6 +11,9 @@ use crate::model::{Handle, Instance, Value};
 /// A list of so few points is as quickly read again as looked up.
 pub const SHORT_LIST: usize = 64;
 
+/// What rounding leaves of a unit vector along another, to which it is square.
+const ROUNDING: f64 = 1e-9;
+
 /// Who has read a long list of points.
 #[derive(Clone)]
 pub enum ListUsage {
@@ -39,7 +42,7 @@ pub fn axes(z: Option<DVec3>, x: Option<DVec3>, origin: DVec3) -> DAffine3 {
     let wishes = x.into_iter().chain([DVec3::X, DVec3::Y]);
     let x = wishes
         .map(|x| x.reject_from_normalized(z))
-        .find(|x| x.length() > 1e-9)
+        .find(|x| x.length() > ROUNDING)
         .unwrap_or(DVec3::X)
         .normalize();
     DAffine3::from_cols(x, z.cross(x), z, origin)
@@ -134,7 +137,7 @@ impl Mesher<'_> {
         let x = x.or(y.filter(|_| is_flat).map(|y| y.cross(DVec3::Z)));
         let mut frame = axes(z, x, self.point_at(operator, "LocalOrigin")?);
         let y = y.unwrap_or(if is_flat { frame.y_axis } else { DVec3::Y });
-        if y.dot(frame.y_axis) < -1e-9 {
+        if y.dot(frame.y_axis) < -ROUNDING {
             frame.matrix3.y_axis = -frame.y_axis;
         }
         let scale = operator.get("Scale").number().unwrap_or(1.0);

@@ -15,8 +15,11 @@ const NOT_SOLID: [&str; 11] = [
     "IfcAnnotationFillArea", "IfcBoundingBox", "IfcLightSource", "IfcCurveSegment",
 ];
 
-/// An item of so many points and triangles is kept, in case other elements have it too. A box has 20.
-const WORTH_KEEPING: usize = 32;
+/// From so many points and triangles on, a mesh is kept in case other elements have it too.
+/// A box has 20. A mapped representation is meant to be shared, and an element's own is not.
+const KEEP_ITEM_FROM: usize = 32;
+const KEEP_MAPPED_FROM: usize = 0;
+const KEEP_OWN_FROM: usize = usize::MAX;
 
 /// A representation or an item, in its own coordinates.
 #[derive(Clone)]
@@ -61,7 +64,7 @@ impl Mesher<'_> {
         for equals in representation::bodies(element) {
             let (mut bodies, mut fault) = (Vec::new(), None);
             for representation in equals {
-                match self.representation(representation, false) {
+                match self.representation(representation, KEEP_OWN_FROM) {
                     Ok(meshed) => bodies.push(meshed),
                     Err(reason) => fault = fault.or(Some(reason)),
                 }
@@ -94,34 +97,37 @@ impl Mesher<'_> {
         Ok(solids)
     }
 
-    fn representation(&mut self, representation: Instance, is_mapped: bool) -> Read<Arc<Meshed>> {
-        self.meshed(representation, if is_mapped { 0 } else { usize::MAX }, |mesher| {
+    fn representation(&mut self, representation: Instance, keep_from: usize) -> Read<Arc<Meshed>> {
+        self.meshed(representation, keep_from, |mesher| {
             let items = representation.get("Items").instances();
             mesher.nested(representation, |mesher| mesher.items(items))
         })
     }
 
-    /// Keeps the result for the next element if it has at least `worth_keeping` points and
+    /// Keeps the result for the next element if it has at least `keep_from` points and
     /// triangles, or if it failed, which may have been slow.
     fn meshed(
         &mut self,
         source: Instance,
-        worth_keeping: usize,
+        keep_from: usize,
         read: impl FnOnce(&mut Self) -> Read<Vec<Solid>>,
     ) -> Read<Arc<Meshed>> {
+        /// A representation and one of its items.
+        const NEAR_THE_TOP: usize = 2;
         if let Some(known) = self.memory.meshes.get(source.handle()) {
             return known;
         }
         let outer_doubt = self.doubt.take();
         // Only so near the top, and with budget to spare, is a fault the source's own.
-        let is_own_fault = self.path.len() < 3 && self.points.left() > super::MOST_POINTS / 2;
+        let is_own_fault =
+            self.path.len() <= NEAR_THE_TOP && self.points.left() > super::MOST_POINTS / 2;
         let solids = read(self);
         let meshed = match (solids, std::mem::replace(&mut self.doubt, outer_doubt)) {
             (Ok(solids), Some(reason)) if solids.is_empty() => Err(reason),
             (solids, doubt) => solids.map(|solids| Arc::new(Meshed { solids, doubt })),
         };
         let is_kept = match &meshed {
-            Ok(meshed) if meshed.doubt.is_none() => meshed.size() >= worth_keeping,
+            Ok(meshed) if meshed.doubt.is_none() => meshed.size() >= keep_from,
             _ => is_own_fault,
         };
         if is_kept {
@@ -153,7 +159,7 @@ impl Mesher<'_> {
         self.nested(item, |mesher| match class_of(item) {
             "IfcMappedItem" => {
                 let (representation, mapping) = mesher.mapping(item)?;
-                let meshed = mesher.representation(representation, true)?;
+                let meshed = mesher.representation(representation, KEEP_MAPPED_FROM)?;
                 mesher.spend(meshed.size())?;
                 mesher.moved(&meshed, mapping, item)
             }
@@ -171,7 +177,7 @@ impl Mesher<'_> {
     /// Some exporters name one item in the representations of all the elements that are alike.
     fn shared_item(&mut self, item: Instance) -> Read<Vec<Solid>> {
         let meshed =
-            self.meshed(item, WORTH_KEEPING, |mesher| checked(mesher.solid(item)?, item))?;
+            self.meshed(item, KEEP_ITEM_FROM, |mesher| checked(mesher.solid(item)?, item))?;
         self.spend(meshed.size() / 16)?;
         let Meshed { solids, doubt } = Arc::unwrap_or_clone(meshed);
         self.doubt = self.doubt.take().or(doubt);

@@ -37,7 +37,7 @@ pub struct Memory {
     origin: DAffine3,
     /// The placements that others are relative to.
     placements: RwLock<HashMap<Handle, Read<DAffine3>>>,
-    /// The representations that are mapped, and those that could not be meshed.
+    /// The mapped representations, the larger items, and whatever could not be meshed.
     meshes: Cache<Handle, Read<Arc<items::Meshed>>>,
     rough_bounds: Cache<Handle, Option<Bounds>>,
     tracks: Cache<Handle, Arc<Track>>,
@@ -145,7 +145,9 @@ impl<'g> Mesher<'g> {
 
     /// Some files write degrees though they declare radians, or no unit at all.
     fn angle_unit(&self, largest: f64) -> f64 {
-        let is_too_large = largest.abs() * self.radians > 2.1 * std::f64::consts::TAU;
+        /// In radians: an arc that starts late in its first turn ends before this.
+        const LARGEST_ANGLE: f64 = 2.1 * std::f64::consts::TAU;
+        let is_too_large = largest.abs() * self.radians > LARGEST_ANGLE;
         if is_too_large { 1_f64.to_radians() } else { self.radians }
     }
 }

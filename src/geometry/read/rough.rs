@@ -4,6 +4,7 @@ use super::faces::faces_of;
 use super::frames::SHORT_LIST;
 use super::items::has_faces;
 use super::{Mesher, Read, class_of, required, within_reach};
+use crate::geometry::cross_section::LONGEST_MITRE;
 use crate::geometry::{Bounds, Solid, representation};
 use crate::model::Instance;
 
@@ -67,7 +68,7 @@ impl Mesher<'_> {
                 Ok(Bounds::around(corners.map(|point| frame.transform_point3(point))))
             }
             "IfcSweptDiskSolid" => {
-                let mitre = 4.0 * self.length(item, "Radius")?.abs();
+                let mitre = LONGEST_MITRE * self.length(item, "Radius")?.abs();
                 Ok(Bounds::around(self.directrix(item)?).map(|path| path.grow(mitre)))
             }
             _ if item.is_a("IfcTessellatedFaceSet") => {

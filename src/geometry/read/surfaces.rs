@@ -125,6 +125,8 @@ impl Mesher<'_> {
 
     /// Rows round the z axis, after `upright` has moved the generator and the points.
     fn revolved(&mut self, generator: Curve, upright: DAffine3, held: &[DVec3]) -> Read<Rows> {
+        /// In metres: a point lies beyond the tip of a cone only if it fits there better by this much.
+        const CLEARLY: f64 = 1e-3;
         let meridian = match generator {
             Curve::Line { origin, step } => {
                 let (origin, step) =
@@ -138,7 +140,7 @@ impl Mesher<'_> {
                         .map(|side| (outward * side * point.truncate().length()).with_z(point.z));
                     let [near, far] = turned.map(|point| (line.parameter_of(point), point));
                     let miss = |(t, point): (f64, DVec3)| line.at(t).distance(point);
-                    if miss(far) < miss(near) - 1e-3 { far.0 } else { near.0 }
+                    if miss(far) < miss(near) - CLEARLY { far.0 } else { near.0 }
                 };
                 let (from, to) = extremes(held.iter().map(parameter));
                 vec![line.at(from), line.at(to)]
