@@ -6,7 +6,7 @@ use std::sync::Arc;
 use glam::{DAffine3, DMat3, DVec3};
 
 use super::frames::{axes, direction};
-use super::{Mesher, Read, class_of, either, required, unusable};
+use super::{Mesher, Read, class_of, either, members, required, unusable};
 use crate::geometry::Mesh;
 use crate::geometry::curve::chords;
 use crate::geometry::track::{Bends, Track, steered, steps_along};
@@ -178,7 +178,7 @@ impl Mesher<'_> {
 
     /// A solid or surface through cross-sections, each of which passes evenly into the next.
     pub(super) fn sectioned(&mut self, item: Instance) -> Read<Mesh> {
-        let profiles = item.get("CrossSections").instances().map(|profile| self.profile(profile));
+        let profiles = members(item.get("CrossSections")).map(|profile| self.profile(profile?));
         let profiles: Vec<_> = profiles.collect::<Read<_>>()?;
         let pattern = profiles.iter().max_by_key(|profile| profile.points().count());
         let pattern = pattern.ok_or_else(|| unusable(item, "CrossSections"))?;

@@ -8,7 +8,7 @@ use crate::geometry::boolean::Polyhedron;
 use crate::geometry::cross_section::CrossSection;
 use crate::geometry::limits::Spent;
 use crate::geometry::{Bounds, Mesh, Solid};
-use crate::model::Instance;
+use crate::model::{Instance, Value};
 use crate::plane::rectangle;
 
 impl Mesher<'_> {
@@ -101,7 +101,7 @@ impl Mesher<'_> {
         let frame = self.frame(space, "Position")?;
         let Bounds { min, max } = reach.transformed(frame.inverse()).grow(0.5);
         let ends = [min.z, max.z].map(|z| frame * DAffine3::from_translation(DVec3::Z * z));
-        let prism = polyhedron(self.bounded(boundary, std::iter::empty())?.sweep(&ends));
+        let prism = polyhedron(self.bounded(boundary, Value::unset(space.model()))?.sweep(&ends));
         Ok(prism.intersection(&block, &mut self.cutting))
     }
 }

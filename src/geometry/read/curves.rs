@@ -3,7 +3,9 @@
 use glam::{DAffine3, DVec3, DVec4};
 
 use super::frames::direction;
-use super::{Mesher, Read, class_of, is_false, required, unsupported, unusable, within_reach};
+use super::{
+    Mesher, Read, class_of, is_false, members, required, unsupported, unusable, within_reach,
+};
 use crate::geometry::curve::{Curve, SAME, arc_through, joined, offset, reversed, with_ends};
 use crate::geometry::spline::{Knots, weighted};
 use crate::model::{Instance, Value};
@@ -79,7 +81,7 @@ impl Mesher<'_> {
     }
 
     fn composite(&mut self, pieces: Value) -> Read<Vec<DVec3>> {
-        Ok(joined(pieces.instances().map(|piece| self.polyline(piece)).collect::<Read<_>>()?))
+        Ok(joined(members(pieces).map(|piece| self.polyline(piece?)).collect::<Read<_>>()?))
     }
 
     fn line(&mut self, line: Instance) -> Read<Curve> {

@@ -4,7 +4,7 @@ use foldhash::HashMap;
 use glam::DVec3;
 
 use super::curves::position;
-use super::{Mesher, Read, class_of, is_false, required};
+use super::{Mesher, Read, class_of, is_false, members, required};
 use crate::geometry::{Mesh, curve};
 use crate::model::{Handle, Instance, Value};
 
@@ -42,7 +42,8 @@ impl Mesher<'_> {
         }
         self.spend(triangles.len())?;
         let mut faces = Vec::new();
-        for face in item.get("Faces").instances() {
+        for face in members(item.get("Faces")) {
+            let Some(face) = self.or_doubt(face)? else { continue };
             let lists = [face.at(0)].into_iter().chain(face.get("InnerCoordIndices").items());
             let rings: Option<Vec<Vec<_>>> =
                 lists.map(|list| list.items().map(number).collect()).collect();
@@ -73,19 +74,20 @@ impl Mesher<'_> {
 
     /// A B-rep, a surface model, a shell or a single face.
     pub(super) fn faces(&mut self, item: Instance) -> Read<Mesh> {
-        let mut mesh = self.shell(faces_of(item))?;
-        for void in item.get("Voids").instances() {
-            let mut void = self.shell(faces_of(void))?;
+        let mut mesh = self.shell(item)?;
+        for void in members(item.get("Voids")) {
+            let Some(void) = self.or_doubt(void)? else { continue };
+            let mut void = self.shell(void)?;
             void.flip();
             mesh.append(void);
         }
         Ok(mesh)
     }
 
-    fn shell<'m>(&mut self, faces: impl Iterator<Item = Instance<'m>>) -> Read<Mesh> {
+    fn shell(&mut self, item: Instance) -> Read<Mesh> {
         let mut shell = Shell::default();
-        for face in faces {
-            let added = self.face(face, &mut shell);
+        for face in faces_of(item) {
+            let added = face.and_then(|face| self.face(face, &mut shell));
             self.or_doubt(added)?;
         }
         shell.mesh.compact();
@@ -95,8 +97,8 @@ impl Mesher<'_> {
 
     fn face(&mut self, face: Instance, shell: &mut Shell) -> Read<()> {
         let mut spare = shell.rings.drain(..).next();
-        for bound in face.at(0).instances() {
-            let ring = self.bound(bound, shell, spare.take().unwrap_or_default())?;
+        for bound in members(face.at(0)) {
+            let ring = self.bound(bound?, shell, spare.take().unwrap_or_default())?;
             shell.rings.push(ring);
         }
         if class_of(face) != "IfcFace"
@@ -119,8 +121,8 @@ impl Mesher<'_> {
         match class_of(edge) {
             "IfcPolyLoop" => {
                 ring.clear();
-                for point in edge.at(0).instances() {
-                    ring.push(self.corner(point, shell)?);
+                for point in members(edge.at(0)) {
+                    ring.push(self.corner(point?, shell)?);
                 }
             }
             "IfcVertexLoop" => ring = shell.mesh.add_points([self.point_at(edge, "LoopVertex")?]),
@@ -170,9 +172,17 @@ fn is_flat(surface: Instance) -> bool {
 }
 
 /// The faces of a B-rep's outer shell, of a surface model or of a shell; or the face itself.
-pub fn faces_of(item: Instance<'_>) -> impl Iterator<Item = Instance<'_>> {
-    let itself = if item.is_a("IfcFace") { Some(item) } else { None };
-    let shells = ["Outer", "SbsmBoundary", "FbsmFaces"].map(|list| item.get(list).instances());
-    let shells = shells.into_iter().flatten().chain([item]);
-    shells.flat_map(|shell| shell.get("CfsFaces").instances()).chain(itself)
+pub fn faces_of(item: Instance<'_>) -> Vec<Read<Instance<'_>>> {
+    if item.is_a("IfcFace") {
+        return vec![Ok(item)];
+    }
+    let shells = ["Outer", "SbsmBoundary", "FbsmFaces"].map(|list| members(item.get(list)));
+    let mut faces = Vec::new();
+    for shell in shells.into_iter().flatten().chain([Ok(item)]) {
+        match shell {
+            Ok(shell) => faces.extend(members(shell.get("CfsFaces"))),
+            missing => faces.push(missing),
+        }
+    }
+    faces
 }

@@ -4,7 +4,7 @@ use std::sync::Arc;
 
 use glam::{DAffine3, DVec3};
 
-use super::{Mesher, Read, class_of, required, unsupported, unusable};
+use super::{Mesher, Read, class_of, members, required, unsupported, unusable};
 use crate::geometry::limits::FARTHEST;
 use crate::model::{Handle, Instance, Value};
 
@@ -84,8 +84,8 @@ impl Mesher<'_> {
         /// Most lists are the corners of a simple outline.
         const USUAL: usize = 8;
         let mut points = Vec::with_capacity(USUAL);
-        for point in list.instances() {
-            points.push(self.point(point)?);
+        for point in members(list) {
+            points.push(self.point(point?)?);
         }
         self.spend(points.len())?;
         Ok(points)

@@ -4,9 +4,9 @@ use std::sync::Arc;
 
 use glam::DAffine3;
 
-use super::{Mesher, Read, class_of, required, unsupported, within_reach};
+use super::{Mesher, Read, class_of, members, required, unsupported, within_reach};
 use crate::geometry::{Body, Mesh, Solid, representation, volume};
-use crate::model::Instance;
+use crate::model::{Instance, Value};
 
 /// Items that have no surface.
 #[rustfmt::skip]
@@ -99,8 +99,7 @@ impl Mesher<'_> {
 
     fn representation(&mut self, representation: Instance, keep_from: usize) -> Read<Arc<Meshed>> {
         self.meshed(representation, keep_from, |mesher| {
-            let items = representation.get("Items").instances();
-            mesher.nested(representation, |mesher| mesher.items(items))
+            mesher.nested(representation, |mesher| mesher.items(representation.get("Items")))
         })
     }
 
@@ -137,9 +136,10 @@ impl Mesher<'_> {
         meshed
     }
 
-    fn items<'m>(&mut self, items: impl Iterator<Item = Instance<'m>>) -> Read<Vec<Solid>> {
+    fn items(&mut self, list: Value) -> Read<Vec<Solid>> {
         let mut solids = Vec::new();
-        for item in items {
+        for item in members(list) {
+            let Some(item) = self.or_doubt(item)? else { continue };
             let own = self.item(item);
             let mut own = self.or_doubt(own)?.unwrap_or_default();
             for solid in &mut own {
@@ -165,9 +165,7 @@ impl Mesher<'_> {
             }
             "IfcBooleanResult" | "IfcBooleanClippingResult" => mesher.boolean(item),
             "IfcCsgSolid" => mesher.item(required(item, "TreeRootExpression")?),
-            "IfcGeometricSet" | "IfcGeometricCurveSet" => {
-                mesher.items(item.get("Elements").instances())
-            }
+            "IfcGeometricSet" | "IfcGeometricCurveSet" => mesher.items(item.get("Elements")),
             "IfcExtrudedAreaSolid" | "IfcFacetedBrep" => mesher.shared_item(item),
             _ if has_faces(item) || item.is_a("IfcTessellatedFaceSet") => mesher.shared_item(item),
             _ => checked(mesher.solid(item)?, item),

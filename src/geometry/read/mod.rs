@@ -25,7 +25,8 @@ use super::Bounds;
 use super::cache::Cache;
 use super::limits::{Budget, DEEPEST, FARTHEST, MOST_CUTTING, MOST_POINTS, Spent};
 use super::track::Track;
-use crate::model::{Handle, Instance};
+use crate::model::{Handle, Instance, Value};
+use crate::step::Parameter;
 pub use units::ProjectUnits;
 
 /// The error is a reason, in words for the user.
@@ -167,6 +168,18 @@ fn either<'m>(instance: Instance<'m>, [first, second]: [&str; 2]) -> Read<Instan
         Some(found) => Ok(found),
         None => required(instance, second),
     }
+}
+
+/// What a list refers to. Unlike [`Value::instances`] it does not pass over a record that is missing.
+fn members(list: Value<'_>) -> impl Iterator<Item = Read<Instance<'_>>> {
+    std::iter::once(list).chain(list.items()).filter_map(|member| {
+        let Parameter::Reference(id) = member.untyped() else { return None };
+        Some(
+            member
+                .instance()
+                .ok_or_else(|| format!("#{id} is part of the shape, but is not in the file")),
+        )
+    })
 }
 
 fn is_false(instance: Instance, attribute: &str) -> bool {

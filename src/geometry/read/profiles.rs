@@ -2,11 +2,11 @@
 
 use glam::{DAffine3, DVec2, DVec3};
 
-use super::{Mesher, Read, class_of, required, unsupported, unusable};
+use super::{Mesher, Read, class_of, members, required, unsupported, unusable};
 use crate::geometry::cross_section::{CrossSection, ellipse, rounded};
 use crate::geometry::curve::{self, SAME, offset, reversed, without_repeats};
 use crate::geometry::region::Ring;
-use crate::model::Instance;
+use crate::model::{Instance, Value};
 
 /// `(x, y, radius)`
 type Corners = Vec<(f64, f64, f64)>;
@@ -14,8 +14,9 @@ type Corners = Vec<(f64, f64, f64)>;
 impl Mesher<'_> {
     pub(super) fn profile(&mut self, profile: Instance) -> Read<CrossSection> {
         self.nested(profile, |mesher| match class_of(profile) {
-            "IfcArbitraryClosedProfileDef" | "IfcArbitraryProfileDefWithVoids" => mesher
-                .bounded(required(profile, "OuterCurve")?, profile.get("InnerCurves").instances()),
+            "IfcArbitraryClosedProfileDef" | "IfcArbitraryProfileDefWithVoids" => {
+                mesher.bounded(required(profile, "OuterCurve")?, profile.get("InnerCurves"))
+            }
             "IfcArbitraryOpenProfileDef" => {
                 Ok(CrossSection::line(flat(mesher.polyline(required(profile, "Curve")?)?)))
             }
@@ -28,7 +29,7 @@ impl Mesher<'_> {
             }
             "IfcOpenCrossProfileDef" => mesher.open_cross(profile),
             "IfcCompositeProfileDef" => {
-                let parts = profile.get("Profiles").instances().map(|part| mesher.profile(part));
+                let parts = members(profile.get("Profiles")).map(|part| mesher.profile(part?));
                 let parts: Vec<_> = parts.collect::<Read<_>>()?;
                 let is_open = parts.iter().all(|part| part.is_open);
                 Ok(CrossSection {
@@ -60,17 +61,13 @@ impl Mesher<'_> {
     }
 
     /// The area within one closed curve and outside some others.
-    pub(super) fn bounded<'m>(
-        &mut self,
-        outer: Instance,
-        holes: impl Iterator<Item = Instance<'m>>,
-    ) -> Read<CrossSection> {
+    pub(super) fn bounded(&mut self, outer: Instance, holes: Value) -> Read<CrossSection> {
         let mut rings = vec![flat(curve::ring(self.polyline(outer)?))];
         if rings[0].len() < 3 {
             return Err(format!("{outer} encloses no area"));
         }
-        for hole in holes {
-            let ring = flat(curve::ring(self.polyline(hole)?));
+        for hole in members(holes) {
+            let ring = flat(curve::ring(self.polyline(hole?)?));
             if ring.len() > 2 {
                 rings.push(ring);
             }

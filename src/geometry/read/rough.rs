@@ -100,7 +100,7 @@ impl Mesher<'_> {
 
     fn rough_faces(&mut self, item: Instance) -> Read<Option<Bounds>> {
         let mut points = Vec::new();
-        for face in faces_of(item) {
+        for face in faces_of(item).into_iter().flatten() {
             if class_of(face) != "IfcFace" {
                 return self.exact_bounds(item);
             }

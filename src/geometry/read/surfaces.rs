@@ -54,10 +54,7 @@ impl Mesher<'_> {
                     |n: usize| Ok(DVec2::new(self.length(item, u[n])?, self.length(item, v[n])?));
                 CrossSection::area(vec![(0..4).map(corner).collect::<Read<_>>()?])
             }
-            _ => self.bounded(
-                required(item, "OuterBoundary")?,
-                item.get("InnerBoundaries").instances(),
-            )?,
+            _ => self.bounded(required(item, "OuterBoundary")?, item.get("InnerBoundaries"))?,
         };
         Ok(area.sheet().transformed(self.frame(plane, "Position")?))
     }

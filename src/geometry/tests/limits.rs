@@ -71,6 +71,32 @@ fn what_is_sound_is_kept_and_the_rest_is_named() {
 }
 
 #[test]
+fn a_record_that_is_missing_from_a_list_is_named() {
+    let parts = "#20=IFCCARTESIANPOINT((2.,0.,0.)); #21=IFCCARTESIANPOINT((0.,2.,0.));
+        #22=IFCPOLYLINE((#2,#20,#21,#2)); #23=IFCFACE((#24)); #24=IFCFACEBOUND(#25,.T.);
+        #25=IFCPOLYLOOP((#2,#20,#21)); #26=IFCCLOSEDSHELL((#23));";
+    let extruded = "EXTRUDEDAREASOLID(#11,$,#6,1.); #11=IFCARBITRARY";
+    for item in [
+        "GEOMETRICSET((#7,#99))",
+        &format!("{extruded}CLOSEDPROFILEDEF(.AREA.,$,#12); #12=IFCPOLYLINE((#2,#20,#99,#21,#2))"),
+        &format!("{extruded}PROFILEDEFWITHVOIDS(.AREA.,$,#22,(#99))"),
+        "SWEPTDISKSOLID(#11,0.1,$,$,$); #11=IFCCOMPOSITECURVE((#22,#99),.F.)",
+        "SHELLBASEDSURFACEMODEL((#26,#99))",
+        "FACETEDBREPWITHVOIDS(#26,(#99))",
+        "OPENSHELL((#23,#99))",
+        "FACE((#24,#99))",
+        "FACE((#11)); #11=IFCFACEBOUND(#12,.T.); #12=IFCPOLYLOOP((#2,#20,#99,#21))",
+    ] {
+        let said = match shape(&format!("#10=IFC{item}; {parts}")) {
+            Ok(body) => body.doubt.clone(),
+            Err(NoShape::Failed(reason)) => Some(reason),
+            Err(NoShape::NoBody) => None,
+        };
+        assert!(said.is_some_and(|said| said.starts_with("#99 ")), "{item}");
+    }
+}
+
+#[test]
 fn a_lattice_is_outlined_and_cut_until_its_crossings_pass_the_limit() {
     let bar = |n: u32| {
         let at = f64::from(n / 2);
