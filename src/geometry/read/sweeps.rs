@@ -161,7 +161,7 @@ fn turning(profile: &CrossSection, origin: DVec3, axis: DVec3, angle: f64) -> Ve
 
 /// No sphere has more polygons than one of a metre.
 fn sphere(radius: f64) -> Mesh {
-    let pattern = radius.min(1.0);
+    let pattern = radius.abs().min(1.0);
     let latitudes = divide(-FRAC_PI_2, FRAC_PI_2, chords(pattern, TAU / 2.0));
     let meridian = CrossSection::area(vec![
         latitudes.map(|angle| DVec2::from_angle(angle) * pattern).collect(),

@@ -31,6 +31,7 @@ fn primitives() {
     assert_solid("#10=IFCRIGHTCIRCULARCONE(#3,3.,1.);", PI, min, max);
     assert_solid("#10=IFCRIGHTCIRCULARCYLINDER(#3,3.,1.);", 3.0 * PI, min, max);
     assert_solid("#10=IFCSPHERE(#3,3.);", 36.0 * PI, [-3.0; 3], [3.0; 3]);
+    assert_solid("#10=IFCSPHERE(#3,-900.);", 972e6 * PI, [-900.0; 3], [900.0; 3]);
     assert_solid("#10=IFCCSGSOLID(#7);", 8.0, [0.0; 3], [2.0; 3]);
 }
 
