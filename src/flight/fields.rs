@@ -2,7 +2,7 @@
 
 use super::parts::MeasuredAs;
 use super::route::{Route, RouteKind, Stretch};
-use super::{Flights, Unknown, solid, survey};
+use super::{Flights, Unknown, solid};
 use crate::model::Instance;
 use crate::statistics::median;
 use crate::text::{self, DisplayUnits, Fact, message};
@@ -186,7 +186,7 @@ impl Flights {
     }
 
     fn of_the_body(&self, element: Instance, field: Field) -> Result<f64, Unknown> {
-        let body = self.geometry.body(element).map_err(survey::reason)?;
+        let body = self.sure_body(element)?;
         let each = body.solids.iter().map(|own| match field {
             Field::Volume => solid::volume(&own.mesh()),
             Field::Genus => solid::genus(&own.mesh()).map(|holes| holes as f64),

@@ -49,7 +49,7 @@ impl Flights {
 
     /// Only the flights that meet a landing tell its length from its width.
     fn survey_landing(&self, slab: Instance) -> Result<Route, Unknown> {
-        let body = self.geometry.body(slab).map_err(reason)?;
+        let body = self.sure_body(slab)?;
         let context = match slab.whole().filter(|&whole| self.kind(whole).is_some()) {
             Some(whole) => self.route(whole).ok(),
             None => self.survey_with_neighbours(slab, body.bounds).map(Arc::new),
@@ -113,12 +113,26 @@ impl Flights {
         }
     }
 
-    /// Fails if a flight or a landing among them cannot be read, since the rest would mislead.
+    /// Fails unless all of it could be read.
+    pub(super) fn sure_body(&self, element: Instance) -> Result<Arc<Body>, Unknown> {
+        let body = self.geometry.body(element).map_err(reason)?;
+        match body.net_with_doubt().1 {
+            Some(why) => Err(format!("its Body is in doubt: {why}")),
+            None => Ok(body),
+        }
+    }
+
+    /// Fails if a flight or a landing among them cannot be read in full: the rest would mislead.
     fn bodies(&self, sources: &[Instance]) -> Result<Vec<(ElementId, Arc<Body>)>, Unknown> {
         let (mut bodies, mut failure, mut triangles) = (Vec::new(), NoShape::NoBody, 0);
         for &source in sources {
             match self.geometry.body(source) {
                 Ok(body) => {
+                    if let Some(why) = body.net_with_doubt().1
+                        && self.is_measured(source)
+                    {
+                        return Err(format!("the Body of {source} is in doubt: {why}"));
+                    }
                     triangles += body.solids.iter().map(|own| own.corners().len()).sum::<usize>();
                     bodies.push((source.element_id(), body));
                 }
@@ -136,7 +150,7 @@ impl Flights {
     }
 }
 
-pub fn reason(failure: NoShape) -> Unknown {
+fn reason(failure: NoShape) -> Unknown {
     match failure {
         NoShape::NoBody => "it has no Body".into(),
         NoShape::Failed(why) => format!("its Body cannot be read: {why}"),

@@ -1,4 +1,5 @@
 use super::assert_measures;
+use crate::flight::Field;
 use crate::flight::testing::{Scene, block, incline, moved, ramp, treads};
 use crate::text::DisplayUnits;
 
@@ -39,6 +40,17 @@ fn a_shape_in_doubt_makes_unknown_only_what_it_would_lessen() {
     let column = |y| scene("IfcColumn", block([2.0, 2.3], [y, y + 0.2], [0.0, 3.0]));
     assert_measures(&column(0.0), 1, "headroom=2.7 clear_width=?");
     assert_measures(&column(-0.3), 1, "headroom=2.7 clear_width=1.5");
+}
+
+#[test]
+fn a_body_that_is_only_partly_read_is_not_measured() {
+    let level = block([0.0, 2.0], [0.0, 1.5], [-0.2, 0.0]);
+    for (class, solid) in [("IfcRampFlight", ramp(6.0, 1.5, 0.3)), ("IfcSlab LANDING", level)] {
+        let project = Scene::new().with_doubt(1, class, solid).project();
+        assert_measures(&project, 1, "slope=? width=?");
+        let volume = project.flights.value(project.first().by_id(1).unwrap(), Field::Volume);
+        assert!(volume.unwrap_err().contains("has no usable Radius"));
+    }
 }
 
 #[test]
