@@ -11,6 +11,12 @@ use crate::model::Instance;
 /// An element with more relationships of one kind, as a slab may have, is asked from the other end.
 const MOST_LINKS: usize = 256;
 
+/// In metres: two facetings of one circle differ by so much.
+const ROUNDING: f64 = 2e-3;
+
+/// In metres. What stands out further is not a pipe's own insulation, but something that it crosses.
+const THICKEST_INSULATION: f64 = 0.2;
+
 /// Bars, bolts and anchors are set into these.
 #[rustfmt::skip]
 const HOSTS: [&str; 13] = [
@@ -116,28 +122,35 @@ pub fn is_sleeved(
         return false;
     }
     let here = Bounds::at(point);
-    let wrapping = |wrapper: Instance| {
+    let wrapping = |wrapper: Instance, thickest: f64| {
         let (body, own) = (geometry.body(wrapper).ok()?, own_pieces()?);
         let mut all = pieces(body.net(), here.grow(ROUNDING), meshes).ok()?.into_iter();
-        all.find(|wrapper| own.iter().any(|run| is_around(wrapper, run)))
+        all.find(|wrapper| own.iter().any(|run| is_around(wrapper, run, thickest)))
     };
     if is_called(other, &["sleev", "insulation", "wrapping"]) {
+        // A sleeve may hold many pipes, and a pipe's insulation may go on over a fitting.
+        let may_be_wide = is_called(other, &["sleev"]) || run.is_a("IfcFlowFitting");
+        let thickest = if may_be_wide { f64::INFINITY } else { THICKEST_INSULATION };
         // A hollow one has a bore, and what does not fit that is a clash.
-        return wrapping(other).is_some_and(|own| own.mesh.contains(own.mesh.extent.centre()));
+        return wrapping(other, thickest)
+            .is_some_and(|own| own.mesh.contains(own.mesh.extent.centre()));
     }
     let mut near = geometry.near(here.grow(ROUNDING)).into_iter();
-    near.any(|sleeve| sleeve != run && is_called(sleeve, &["sleev"]) && wrapping(sleeve).is_some())
+    near.any(|sleeve| {
+        sleeve != run && is_called(sleeve, &["sleev"]) && wrapping(sleeve, f64::INFINITY).is_some()
+    })
 }
 
-/// In metres: two facetings of one circle differ by so much.
-const ROUNDING: f64 = 2e-3;
-
-/// Whether it is at least as wide as the run, all round.
-fn is_around(wrapper: &Piece, run: &Piece) -> bool {
+/// Whether it is at least as wide as the run all round, and stands out by about `thickest` at most.
+fn is_around(wrapper: &Piece, run: &Piece, thickest: f64) -> bool {
     let outer = wrapper.mesh.extent.transformed(wrapper.towards(run)).grow(ROUNDING);
     let inner = run.mesh.extent;
     let mut across = (0..3).filter(|&axis| axis != inner.size().max_position());
-    across.all(|axis| outer.min[axis] <= inner.min[axis] && inner.max[axis] <= outer.max[axis])
+    // The two boxes may be turned against each other, which makes the outer one seem wider.
+    let fits = |stands_out: f64| (0.0..thickest + run.breadth()).contains(&stands_out);
+    across.all(|axis| {
+        fits(inner.min[axis] - outer.min[axis]) && fits(outer.max[axis] - inner.max[axis])
+    })
 }
 
 /// Whether its kind or its name holds one of these words. A wall of insulation does not count.

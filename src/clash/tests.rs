@@ -139,6 +139,17 @@ fn a_pipe_may_pass_through_a_sleeve_that_is_drawn_solid() {
 }
 
 #[test]
+fn a_pipe_may_lie_in_its_own_insulation_but_not_cross_that_of_another() {
+    let pipe = pipe([0.05, 0.0]);
+    let own = scene().tube("IfcCovering", [[-1.0, 0.0, 0.0], [1.5, 0.0, 0.0]], [0.15, 0.0]);
+    assert_eq!(contact(&pipe, &own.named(1, "Pipe insulation")), None);
+    for class in ["IfcCovering", "IfcDuctSegment"] {
+        let across = scene().block(class, [0.0, -2.0, -0.2], [0.4, 3.0, 0.2]);
+        assert!(contact(&pipe, &across.named(1, "Duct with insulation")).is_some(), "{class}");
+    }
+}
+
+#[test]
 fn twins_are_found_however_they_are_built_but_layers_are_none() {
     let mut halves = scene();
     let blocks = [-2.0, 0.5].map(|y| {
