@@ -10,7 +10,7 @@ const LIFT: &str = "lift lifts elevator elevators elev elevador ascenseur ascens
 const SHAFT: &str = "shaft schacht sschacht schakt chakt sjakt skakt koker kuilu car kabine \
     skabine kooi well";
 /// What comes before it in a compound: `Personenaufzug`.
-const KIND: &str = "personen lasten betten feuerwehr behinderten plattform platform plateau \
+const KIND: &str = "personen lasten betten kranken feuerwehr behinderten plattform platform plateau \
     goederen passenger goods";
 /// In scripts that do not part their words.
 const LIFT_UNPARTED: &str = "エレベータ 昇降機 昇降路 电梯 電梯 엘리베이터 승강기";
@@ -20,6 +20,8 @@ const BESIDE_LIFT: &str = "lobby hall vorraum vorplatz flur corridor landing pal
 /// The ends of words, and then whole words.
 const DOOR: &str = "door doors tür türe tuer deur dörr дверь двери";
 const DOOR_ALONE: &str = "porte puerta porta";
+/// These only end like a door.
+const NO_DOOR: &str = "indoor outdoor profondeur";
 
 /// These may be a lift or its door. A wall that is named after one is neither.
 const CLASSES: [&str; 7] = [
@@ -71,12 +73,11 @@ fn names_lift(name: &str) -> bool {
                 && (after.is_empty() || SHAFT.split(' ').any(|shaft| shaft == after))
         })
     };
-    (words(name).filter(|word| word.len() > 3).any(is_lift_word) || has_any(name, LIFT_UNPARTED))
-        && !has_any(name, BESIDE_LIFT)
+    (words(name).any(is_lift_word) || has_any(name, LIFT_UNPARTED)) && !has_any(name, BESIDE_LIFT)
 }
 
 fn names_door(name: &str) -> bool {
-    words(name).any(|word| {
+    words(name).filter(|word| !has_any(word, NO_DOOR)).any(|word| {
         DOOR.split(' ').any(|door| word.ends_with(door))
             || DOOR_ALONE.split(' ').any(|door| word == door)
     })
@@ -105,5 +106,6 @@ mod tests {
             assert!(!names_lift(name), "{name}");
         }
         assert!(names_door("aufzugstür") && !names_door("transportelement"));
+        assert!(names_lift("krankenaufzug") && !names_door("outdoor lift"));
     }
 }
