@@ -41,8 +41,7 @@ pub fn main_direction(geometry: &Geometry) -> Option<f64> {
 
 fn longest_edge(geometry: &Geometry, element: Instance) -> Option<WallEdge> {
     let outline = geometry.body(element).ok()?.outline();
-    let edges = outline.rings().flat_map(|ring| ring.array_windows()).map(|[a, b]| b - a);
-    let edge = greatest(edges, |edge| edge.length())?;
+    let edge = greatest(outline.edges().map(|(a, b)| b - a), |edge| edge.length())?;
     let angle = (edge.to_angle() + FRAC_PI_4).rem_euclid(FRAC_PI_2) - FRAC_PI_4;
     Some(WallEdge { angle, length: edge.length() })
 }

@@ -1,6 +1,7 @@
 use std::sync::Arc;
 
 use super::*;
+use crate::flight::testing::{Scene, moved, slab};
 use crate::model::Model;
 use crate::project::Project;
 use crate::testing;
@@ -68,4 +69,14 @@ fn each_file_is_sorted_by_its_own_schema() {
     let categories = Categories::new(&project.geometry);
     let found: Vec<_> = project.all("IfcDoor").map(|door| categories.of(door)).collect();
     assert_eq!(found, [Category::Door; 2]);
+}
+
+#[test]
+fn any_side_of_an_outline_may_give_the_main_direction() {
+    let wedge = [slab(&[[0.0; 3], [10.0, 0.0, 0.0], [3.0, 2.0, 0.0]], 0.2)];
+    for degrees in [10.0, 100.0, 190.0, 280.0] {
+        let project = Scene::of("IfcSlab", &moved(&wedge, degrees, [0.0; 3])).project();
+        let found = main_direction(&project.geometry).unwrap().to_degrees();
+        assert!((found - 10.0).abs() < 0.01, "{found} at {degrees}");
+    }
 }
