@@ -14,7 +14,7 @@ const MOST_LINKS: usize = 256;
 /// In metres: two facetings of one circle differ by so much.
 const ROUNDING: f64 = 2e-3;
 
-/// In metres. What stands out further is not a pipe's own insulation, but something that it crosses.
+/// In metres. What stands out further is something that a pipe crosses, and not its insulation.
 const THICKEST_INSULATION: f64 = 0.2;
 
 /// Bars, bolts and anchors are set into these.

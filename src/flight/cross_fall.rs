@@ -6,7 +6,7 @@ use super::route::Crossing;
 
 /// The facets of a curve tilt a little, although the surface that they stand for does not.
 const FACETING: f64 = 0.005;
-/// In metres. A slope counts if it lasts about this far across, so that a groove or a joint does not.
+/// In metres. A slope counts if it lasts about this far across, so that a groove does not.
 const STRIP: f64 = 0.3;
 /// In metres. The edges may be chamfered.
 const EDGE: f64 = 0.05;

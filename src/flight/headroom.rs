@@ -13,7 +13,7 @@ use crate::model::{ElementId, Instance};
 use crate::plane::{around, clipped};
 use crate::statistics::least;
 
-/// In metres. Nobody's head passes this close to the edge, where walls and slabs often overlap a flight.
+/// In metres. No head passes this close to the edge, where walls and slabs often overlap a flight.
 const MARGIN: f64 = 0.15;
 /// In metres. A face that is nowhere higher than this lies on the surface, as a finish does.
 const ON_THE_FLOOR: f64 = 0.5;

@@ -114,16 +114,9 @@ impl Mesher<'_> {
     pub(super) fn control_points(&mut self, points: Value, weights: Value) -> Read<Vec<DVec4>> {
         /// Points are divided by their weights, which must keep them finite.
         const HEAVIEST: f64 = 1e9;
-        let weights = weights
-            .numbers()
-            .map(|weight| weight.clamp(1.0 / HEAVIEST, HEAVIEST))
-            .chain(std::iter::repeat(1.0));
-        Ok(self
-            .points(points)?
-            .into_iter()
-            .zip(weights)
-            .map(|(point, w)| weighted(point, w))
-            .collect())
+        let mut weights = weights.numbers().map(|weight| weight.clamp(1.0 / HEAVIEST, HEAVIEST));
+        let points = self.points(points)?.into_iter();
+        Ok(points.map(|point| weighted(point, weights.next().unwrap_or(1.0))).collect())
     }
 
     fn indexed(&mut self, curve: Instance) -> Read<Vec<DVec3>> {

@@ -39,12 +39,8 @@ pub fn axes(z: Option<DVec3>, x: Option<DVec3>, origin: DVec3) -> DAffine3 {
         return DAffine3::from_translation(origin);
     }
     let z = z.unwrap_or(DVec3::Z);
-    let wishes = x.into_iter().chain([DVec3::X, DVec3::Y]);
-    let x = wishes
-        .map(|x| x.reject_from_normalized(z))
-        .find(|x| x.length() > ROUNDING)
-        .unwrap_or(DVec3::X)
-        .normalize();
+    let mut across = x.into_iter().chain([DVec3::X, DVec3::Y]).map(|x| x.reject_from_normalized(z));
+    let x = across.find(|x| x.length() > ROUNDING).unwrap_or(DVec3::X).normalize();
     DAffine3::from_cols(x, z.cross(x), z, origin)
 }
 

@@ -170,15 +170,12 @@ fn either<'m>(instance: Instance<'m>, [first, second]: [&str; 2]) -> Read<Instan
     }
 }
 
-/// What a list refers to. Unlike [`Value::instances`] it does not pass over a record that is missing.
+/// What a list refers to. Unlike [`Value::instances`] it does not skip a missing record.
 fn members(list: Value<'_>) -> impl Iterator<Item = Read<Instance<'_>>> {
     std::iter::once(list).chain(list.items()).filter_map(|member| {
         let Parameter::Reference(id) = member.untyped() else { return None };
-        Some(
-            member
-                .instance()
-                .ok_or_else(|| format!("#{id} is part of the shape, but is not in the file")),
-        )
+        let missing = || format!("#{id} is part of the shape, but is not in the file");
+        Some(member.instance().ok_or_else(missing))
     })
 }
 

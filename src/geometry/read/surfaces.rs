@@ -122,7 +122,7 @@ impl Mesher<'_> {
 
     /// Rows round the z axis, after `upright` has moved the generator and the points.
     fn revolved(&mut self, generator: Curve, upright: DAffine3, held: &[DVec3]) -> Read<Rows> {
-        /// In metres: a point lies beyond the tip of a cone only if it fits there better by this much.
+        /// In metres: a point is beyond the tip of a cone only if it fits this much better there.
         const CLEARLY: f64 = 1e-3;
         let meridian = match generator {
             Curve::Line { origin, step } => {
