@@ -7,7 +7,7 @@ use super::follow::follow;
 use super::judging::{Coordinating, Judging};
 use super::options::{Measuring, Output, Reading, Together};
 use super::waiting::{showing, with_progress};
-use super::{Outcome, say};
+use super::{Outcome, despite_closed_pipe, say};
 use crate::check::{self, RuleSelection};
 use crate::config::{Colours, Layers, Settings};
 use crate::error::{Error, Result};
@@ -95,11 +95,9 @@ impl Check {
                 written.and_then(|()| self.outcome(&summary))
             });
         }
-        match report(&mut kept, &Progress::default()) {
-            // A reader that stops early, such as `head`, does not turn errors into a pass.
-            (Ok(()) | Err(Error::ClosedPipe), summary) => self.outcome(&summary),
-            (Err(error), _) => Err(error),
-        }
+        let (written, summary) = report(&mut kept, &Progress::default());
+        despite_closed_pipe(written)?;
+        self.outcome(&summary)
     }
 
     fn task(&self, layers: &Layers, path: &Path) -> Result<CheckedProject> {
@@ -147,7 +145,7 @@ impl Check {
         }
         let written = self.output.write(|out| {
             let mut writer = format.writer(out, self.writer_options())?;
-            let mut next = first;
+            let (mut next, mut written) = (first, Ok(()));
             while let Some((project, reports, CheckedProject { settings, options, .. })) = next {
                 let (units, ways) = (settings.units(), options.routes.known(&project));
                 let mut results = Results { project: &project, reports, units, accepted: 0, ways };
@@ -156,13 +154,14 @@ impl Check {
                     baselines.apply(&path, &mut results, options, reason);
                 }
                 summary.add(&results);
-                writer.add(&results)?;
+                // The exit code is that of all the files, even if nobody reads any more.
+                written = written.and_then(|()| writer.add(&results));
                 drop(results);
                 drop(project);
                 next = check_next(summary, &Progress::default());
             }
             summary.gone = baselines.gone();
-            writer.finish(summary)
+            written.and_then(|()| writer.finish(summary))
         });
         baselines.save().and(written)
     }

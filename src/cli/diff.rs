@@ -5,7 +5,7 @@ use std::path::{Path, PathBuf};
 use super::judging::Judging;
 use super::options::{Measuring, Output, Reading};
 use super::waiting::with_progress;
-use super::{Outcome, say};
+use super::{Outcome, despite_closed_pipe, say};
 use crate::check::{self, Finding};
 use crate::diff::{self, Matching};
 use crate::error::{Error, Result};
@@ -128,11 +128,12 @@ impl DiffCommand {
             [picked(before, &changes.fixed), picked(after, &changes.new)]
         });
         let changes = Changes { old: &old, new: &new, units, diff: &diff, findings };
-        self.output.write(|out| match format {
+        let written = self.output.write(|out| match format {
             ChangesFormat::Text => changes.text(out),
             ChangesFormat::Json => changes.json(out),
             ChangesFormat::Html => html::write_changes(out, &changes),
-        })?;
+        });
+        despite_closed_pipe(written)?;
         Ok(if changes.is_empty() { Outcome::Done } else { Outcome::Flagged })
     }
 }

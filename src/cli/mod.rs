@@ -95,6 +95,14 @@ impl Cli {
     }
 }
 
+/// A reader that stops early, such as `head`, must not turn a flagged outcome into a pass.
+fn despite_closed_pipe(written: Result<()>) -> Result<()> {
+    match written {
+        Err(Error::ClosedPipe) => Ok(()),
+        other => other,
+    }
+}
+
 /// Tells the user something on standard error, if that is still open.
 fn say(message: &str) {
     for line in message.lines().enumerate() {

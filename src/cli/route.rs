@@ -5,7 +5,7 @@ use std::sync::Arc;
 
 use super::options::{CommonOptions, TextOrJson};
 use super::waiting::with_progress;
-use super::{Outcome, say};
+use super::{Outcome, despite_closed_pipe, say};
 use crate::check::StepFreeWays;
 use crate::config::Settings;
 use crate::error::Result;
@@ -33,12 +33,13 @@ impl RouteCommand {
         let flags = Settings { routes: Some(true), from, code, ..Settings::default() };
         let (project, settings, format) = self.common.open_with(flags, &self.file)?;
         let (ways, units) = (find_ways(&project, &settings)?, settings.units());
-        self.common.output.write(|out| match format {
+        let written = self.common.output.write(|out| match format {
             TextOrJson::Text => routes::text(out, &project, &ways, units),
             TextOrJson::Json => ways.access.rooms.iter().try_for_each(|room| {
                 json::write_line(out, &routes::json(&project, &ways, room, units))
             }),
-        })?;
+        });
+        despite_closed_pipe(written)?;
         if format == TextOrJson::Json {
             for assumption in ways.assumptions(&project) {
                 say(&format!("note: {}", assumption.text(units)));

@@ -85,6 +85,18 @@ fn a_closed_pipe_is_silent() {
 }
 
 #[test]
+fn a_closed_pipe_turns_nothing_into_a_pass() {
+    let folder = Folder::with_demo();
+    folder.run(&["demo", "--services", "--output", "clean.ifc"]);
+    for command in ["check clean.ifc clinic.ifc", "route clinic.ifc", "diff clean.ifc clinic.ifc"] {
+        let (reader, writer) = std::io::pipe().unwrap();
+        drop(reader);
+        let ended = folder.command(&Vec::from_iter(command.split(' '))).stdout(writer).output();
+        assert_eq!(ended.unwrap().status.code(), Some(1), "{command}");
+    }
+}
+
+#[test]
 fn a_shape_that_is_read_in_part_says_so() {
     let folder = Folder::new();
     let records = "#1=IFCWALL('w',$,$,$,$,$,#2,$,$);#2=IFCPRODUCTDEFINITIONSHAPE($,$,(#3));
