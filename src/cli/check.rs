@@ -9,7 +9,7 @@ use super::options::{Measuring, Output, Reading, Together};
 use super::waiting::{showing, with_progress};
 use super::{Outcome, despite_closed_pipe, say};
 use crate::check::{self, RuleSelection};
-use crate::config::{Colours, Layers, Settings};
+use crate::config::{Colours, Layers, Setting, Settings};
 use crate::error::{Error, Result};
 use crate::platform;
 use crate::progress::Progress;
@@ -219,8 +219,9 @@ impl Check {
             let cause = "clashes need a second file (--with), or a clash set in ifcwalk.toml";
             return Err(Error::new(cause));
         }
-        let select = &self.judging.select;
-        let reasons: Vec<_> = select.iter().filter_map(|entry| why_idle(entry, task)).collect();
+        let select = &task.settings.select;
+        let why = |entry: &Setting| Some(entry.error(why_idle(entry, task)?).to_string());
+        let reasons: Vec<_> = select.iter().filter_map(why).collect();
         if !reasons.is_empty() && reasons.len() == select.len() {
             return Err(Error::new(reasons.join("; ")));
         }
@@ -229,7 +230,12 @@ impl Check {
     }
 }
 
-fn why_idle(entry: &str, CheckedProject { files, options, .. }: &CheckedProject) -> Option<String> {
+fn why_idle(
+    entry: &Setting,
+    CheckedProject { files, options, .. }: &CheckedProject,
+) -> Option<String> {
+    let select = if entry.is_flag() { "--select" } else { "select" };
+    let entry = &entry.value;
     let alone = RuleSelection::new(&[entry.into()], &[]).ok()?;
     let needs = [
         ("code", options.code.is_some(), "--code"),
@@ -241,7 +247,7 @@ fn why_idle(entry: &str, CheckedProject { files, options, .. }: &CheckedProject)
     if let Some((.., flag)) =
         needs.iter().find(|(family, is_met, _)| !is_met && alone.touches(family))
     {
-        return Some(format!("--select {entry} needs {flag}"));
+        return Some(format!("{select} {entry} needs {flag}"));
     }
     let specifications = || options.ids.iter().flat_map(|document| document.rules());
     if alone.touches("ids") && !specifications().any(|rule| alone.includes(rule)) {

@@ -143,6 +143,12 @@ fn a_selection_that_runs_nothing_is_no_pass() {
     let run =
         folder.run(&["check", "a.ifc", "--ids", "tags.ids", "--select", "ids/Wals have tags"]);
     assert!(run.code == 2 && run.stderr.contains("did you mean ids/Walls have tags?"), "{run:?}");
+    folder.write("ifcwalk.toml", "select = ['code']");
+    let run = folder.run(&["check", "a.ifc"]);
+    assert_eq!(
+        (run.code, &*run.stderr),
+        (2, "ifcwalk: ifcwalk.toml:1: select code needs --code\n")
+    );
 }
 
 #[test]
