@@ -57,7 +57,10 @@ pub fn parse_length(text: &str) -> Result<f64, String> {
     ];
     let unit = text.trim().trim_start_matches(|c: char| c.is_ascii_digit() || "-. ".contains(c));
     let amount = text.trim().strip_suffix(unit).and_then(|it| it.trim().parse::<f64>().ok());
-    match (amount, UNITS.iter().find(|(symbol, _)| *symbol == unit)) {
+    match (
+        amount.filter(|amount| amount.is_finite()),
+        UNITS.iter().find(|(symbol, _)| *symbol == unit),
+    ) {
         (Some(amount), Some((_, size))) if amount == 0.0 || !unit.is_empty() => Ok(amount * size),
         _ => Err(format!("`{text}` is not a length such as 10mm, 0.05m or 2in")),
     }
@@ -144,6 +147,7 @@ mod tests {
     fn a_length_needs_its_unit() {
         let read = ["50mm", " -2 m", "0", "10", "mm", "1e3mm"].map(|text| parse_length(text).ok());
         assert_eq!(read, [Some(0.05), Some(-2.0), Some(0.0), None, None, None]);
+        assert!(parse_length(&format!("{}m", "9".repeat(400))).is_err());
     }
 
     #[test]
