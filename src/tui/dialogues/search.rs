@@ -104,13 +104,11 @@ impl Dialogue for SearchPrompt {
     }
 
     fn answer(&self, choice: usize, text: &str, session: &Session) -> Result<Answer, Mistake> {
-        // `#123` and a GlobalId reach any instance, not only those in the tree.
-        let is_reference =
-            text.starts_with('#') || text.contains(".ifc#") || text.len() == GLOBAL_ID_LENGTH;
+        // `#123`, `mep.ifc#123` and a GlobalId reach any instance, not only those in the tree.
+        let is_reference = text.contains('#') || text.len() == GLOBAL_ID_LENGTH;
         if is_reference
             && choice == 0
-            && let Some(named) =
-                session.project.models().find_map(|one| one.by_number_or_guid(text))
+            && let Ok(named) = session.project.resolve(text)
         {
             return Ok(Answer::Visit(named.element_id()));
         }

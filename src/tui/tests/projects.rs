@@ -19,6 +19,11 @@ fn a_storey_holds_the_same_storey_of_the_other_file() {
 }
 
 #[test]
+fn a_search_reaches_a_record_of_the_file_that_it_names() {
+    both().find("services.ifc#1").shows(r"#1 · services.ifc, line");
+}
+
+#[test]
 fn a_hidden_file_leaves_the_tree_the_search_and_the_findings() {
     let mut browser = both();
     browser.shows("Clash").keys("x j Esc x Down Enter").shows(r"\(services.ifc\)");
