@@ -6,7 +6,7 @@ use super::app::{App, Effect, Overlay};
 use super::cursor::Motion;
 use super::dialogues;
 use super::layout::DRAWINGS;
-use super::panes::{DrawingPane, PaneId, Scene};
+use super::panes::{Content, DrawingPane, PaneId, Scene};
 use super::popup::Popup;
 use super::session::OpenFile;
 use crate::model::Instance;
@@ -187,7 +187,13 @@ impl App {
     }
 
     pub fn save(&mut self) {
-        match self.panes.get(self.layout.focused).content() {
+        const UNFINISHED: &str = "This is still being worked out. Try again in a moment.";
+        let pane = self.panes.get(self.layout.focused);
+        let is_draft = pane.progress().is_some();
+        match pane.content() {
+            Some(Content::Table(_) | Content::Drawing(..)) if is_draft => self.say(UNFINISHED),
+            // A table may wait for the filter, or for the findings.
+            Some(Content::Table(_)) if self.session.work().is_some() => self.say(UNFINISHED),
             Some(content) => self.ask(dialogues::save(content, &self.session)),
             None => self.say("Go to Diagnostics to save a report, or to the table or a drawing."),
         }

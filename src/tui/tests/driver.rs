@@ -95,14 +95,19 @@ impl Driver {
         self.keys("/").write(text).keys("Enter")
     }
 
-    /// Types the whole of a save into this file of the test's folder, and lets nothing happen yet.
-    pub fn type_save(&mut self, name: &str) -> &mut Driver {
-        let key = |name| key_event(Key::named(name).unwrap());
-        let path = Event::Paste(self.path(name).display().to_string());
-        for event in [key("w"), key("Ctrl-u"), path, key("Enter")] {
-            self.app.receive(event);
+    /// Like `keys`, but nothing happens until the browser is let work.
+    pub fn type_ahead(&mut self, names: &str) -> &mut Driver {
+        for name in names.split(' ') {
+            self.app.receive(key_event(Key::named(name).expect(name)));
         }
         self
+    }
+
+    /// Types ahead a save into this file of the test's folder.
+    pub fn type_save(&mut self, name: &str) -> &mut Driver {
+        let path = Event::Paste(self.path(name).display().to_string());
+        self.type_ahead("w Ctrl-u").app.receive(path);
+        self.type_ahead("Enter")
     }
 
     pub fn save(&mut self, name: &str) -> &mut Driver {

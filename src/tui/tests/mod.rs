@@ -150,6 +150,19 @@ fn the_table_sorts_adds_up_and_is_saved() {
 }
 
 #[test]
+fn a_table_that_is_still_being_made_is_not_saved() {
+    let mut browser = Driver::demo(160, 45);
+    browser.type_ahead("8 w").settle();
+    // There is a prompt only if the table was ready between the two keys.
+    if browser.app.overlay.is_none() {
+        browser.shows("still being worked out").keys("w");
+    }
+    let path = browser.path("all.csv");
+    browser.keys("Ctrl-u").write(path.to_str().unwrap()).keys("Enter");
+    assert!(std::fs::read_to_string(path).unwrap().contains("WC door"));
+}
+
+#[test]
 fn search_reaches_property_values_and_any_instance() {
     let mut browser = Driver::demo(160, 45);
     browser.keys("/").write("FD60").lacks("FireRating").keys("Tab").shows("FireRating FD60");

@@ -2,10 +2,9 @@
 
 use std::fs;
 
-use super::driver::{Driver, key_event};
+use super::driver::Driver;
 use crate::demo;
 use crate::tui::app::Effect;
-use crate::tui::keys::Key;
 
 #[test]
 fn a_report_is_html_unless_its_name_says_otherwise_and_overwrites_nothing() {
@@ -41,11 +40,6 @@ fn no_report_is_written_of_files_or_settings_that_are_out_of_date() {
 #[test]
 fn quitting_asks_twice_while_a_report_is_being_written() {
     let mut browser = Driver::demo(160, 45);
-    browser.keys("6").type_save("sent.html");
-    for _ in 0..2 {
-        browser.app.receive(key_event(Key::named("q").unwrap()));
-    }
-    browser.app.advance().unwrap();
+    browser.keys("6").type_save("sent.html").type_ahead("q q").settle();
     assert_eq!(browser.app.effects, [Effect::Quit]);
-    browser.settle();
 }

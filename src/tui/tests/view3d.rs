@@ -3,10 +3,9 @@
 use crossterm::event::{MouseButton, MouseEventKind};
 use ratatui::layout::Size;
 
-use super::driver::{Driver, key_event, mouse_event};
+use super::driver::{Driver, mouse_event};
 use crate::config::Config;
 use crate::demo;
-use crate::tui::keys::Key;
 use crate::tui::panes::PaneId;
 use crate::tui::pixels::Choice;
 
@@ -33,8 +32,7 @@ fn a_hidden_pane_does_no_work() {
 fn the_pane_says_that_it_is_being_built_until_its_first_picture() {
     const NOTICE: &str = "Building the 3D view";
     let mut browser = Driver::demo(80, 24);
-    browser.app.receive(key_event(Key::named("9").unwrap()));
-    browser.app.advance().unwrap();
+    browser.type_ahead("9").app.advance().unwrap();
     browser.shows(NOTICE);
     while browser.app.panes.get(PaneId::View3d).content().is_none() {
         browser.shows(NOTICE).take_news();
