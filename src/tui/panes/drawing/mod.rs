@@ -5,18 +5,19 @@ mod measuring;
 mod pictured;
 mod request;
 
+use std::ops::RangeInclusive;
 use std::sync::Arc;
 
-use glam::{DVec2, DVec3};
+use glam::DVec2;
 use ratatui::layout::{Position, Size};
 
 use super::{Clicked, Content, Gesture, Pane, Scene};
 use crate::diff::Matching;
-use crate::job::{Job, Pool, Version, Wake};
+use crate::job::{Job, Pool, Wake};
 use crate::model::ElementId;
-use crate::plot::{Drawing, Glyphs, PlotOptions, View};
+use crate::plot::{Drawing, Glyphs, View};
 use crate::progress::Progress;
-use crate::text::{DisplayUnits, of_sure_width};
+use crate::text::of_sure_width;
 use crate::tui::cursor::Motion;
 use crate::tui::medium::Medium;
 use crate::tui::pixels::Picture;
@@ -24,28 +25,17 @@ use crate::tui::widgets::Canvas;
 use cutting::Cutting;
 use measuring::PointPicking;
 use pictured::Pictured;
-use request::{DrawingRequest, Drawn, WantedDrawing};
+use request::{DrawingRequest, Drawn, RequestKey, WantedDrawing};
 
 /// An arrow key pans by this share of the pane.
 const PAN_SHARE: f64 = 1.0 / 8.0;
+/// How many steps the view may zoom out and in. Beyond them nothing can be made out.
+const ZOOM_STEPS: RangeInclusive<i32> = -16..=24;
 
 #[derive(Clone, Copy, PartialEq)]
 pub enum Projection {
     Plan,
     Section,
-}
-
-/// Stands for a [`DrawingRequest`], without keeping anything alive.
-#[derive(PartialEq)]
-struct RequestKey {
-    wanted: WantedDrawing,
-    /// Of the project, the matches, the comparison and the routes.
-    versions: [Option<Version>; 4],
-    /// The subject, and the removed element.
-    elements: [Option<ElementId>; 2],
-    units: DisplayUnits,
-    spots: Vec<DVec3>,
-    cut_height: Option<f64>,
 }
 
 pub struct DrawingPane {
@@ -86,11 +76,11 @@ impl DrawingPane {
         self.drawn.as_deref().ok()
     }
 
-    pub fn zoom(&mut self, steps: i32) {
-        self.view.zoom = (self.view.zoom + steps).clamp(-16, 24);
+    fn zoom(&mut self, steps: i32) {
+        self.view.zoom = (self.view.zoom + steps).clamp(*ZOOM_STEPS.start(), *ZOOM_STEPS.end());
     }
 
-    pub fn fit(&mut self) {
+    fn fit(&mut self) {
         (self.view.zoom, self.view.offset) = Default::default();
     }
 
@@ -167,50 +157,13 @@ impl DrawingPane {
         None
     }
 
-    fn request(&self, Scene { session, selection }: &Scene) -> DrawingRequest {
-        let (wanted, cut_height) = match (self.projection, self.cutting.upright(self.can_unroll)) {
-            (Projection::Plan, _) => (WantedDrawing::Plan, self.cutting.height()),
-            (Projection::Section, Some(kind)) => (WantedDrawing::Upright(kind), None),
-            (Projection::Section, None) => (WantedDrawing::Unrolled, None),
+    fn request(&self, scene: &Scene) -> DrawingRequest {
+        let wanted = match (self.projection, self.cutting.upright(self.can_unroll)) {
+            (Projection::Plan, _) => WantedDrawing::Plan { cut_height: self.cutting.height() },
+            (Projection::Section, Some(kind)) => WantedDrawing::Upright(kind),
+            (Projection::Section, None) => WantedDrawing::Unrolled,
         };
-        let options = PlotOptions {
-            units: session.units,
-            matches: selection.group.clone().or(session.filtering.matches.clone()),
-            spots: selection.spots.clone(),
-            cut_height,
-            access: session
-                .ways()
-                .filter(|_| wanted == WantedDrawing::Plan)
-                .map(|ways| ways.access.clone()),
-        };
-        let comparing = &session.comparing;
-        DrawingRequest {
-            wanted,
-            project: session.shown.clone(),
-            subject: selection.element,
-            options,
-            earlier: comparing.earlier().cloned().zip(comparing.comparison.clone()),
-            removed: selection.removed,
-        }
-    }
-}
-
-impl RequestKey {
-    fn of(request: &DrawingRequest) -> RequestKey {
-        let DrawingRequest { wanted, project, subject, options, earlier, removed } = request;
-        RequestKey {
-            wanted: *wanted,
-            versions: [
-                Some(Version::of(project)),
-                options.matches.as_ref().map(Version::of),
-                earlier.as_ref().map(|(_, comparison)| Version::of(comparison)),
-                options.access.as_ref().map(Version::of),
-            ],
-            elements: [*subject, *removed],
-            units: options.units,
-            spots: options.spots.clone(),
-            cut_height: options.cut_height,
-        }
+        DrawingRequest::new(wanted, scene)
     }
 }
 
@@ -227,9 +180,7 @@ impl Pane for DrawingPane {
         let element = subject.and_then(|subject| project.get(subject));
         self.can_unroll = element.is_some_and(|element| project.flights.is_measured(element));
         let request = self.request(scene);
-        if let Some(drawn) =
-            self.job.update(RequestKey::of(&request), move |task| request.draw(task))
-        {
+        if let Some(drawn) = self.job.update(request.key(), move |task| request.draw(task)) {
             self.drawn = drawn.map(Arc::new);
         }
         self.view.tape = self.measuring.as_ref().map(|measuring| measuring.tape);
@@ -265,7 +216,8 @@ impl Pane for DrawingPane {
         // A picture is on its way, or is there: only the legend is text.
         let runs = if self.view.cell_shape.is_some() { Drawing::legend } else { Drawing::cells };
         for run in runs(drawing, self.view, area.width, area.height, self.glyphs) {
-            if let (true, Some(room)) = (run.row < area.height, area.width.checked_sub(run.column))
+            if run.row < area.height
+                && let Some(room) = area.width.checked_sub(run.column)
             {
                 let (x, y, style) =
                     (area.x + run.column, area.y + run.row, canvas.theme.role(run.role));

@@ -2,10 +2,14 @@
 
 use std::sync::Arc;
 
-use crate::job::Task;
+use glam::DVec3;
+
+use crate::job::{Task, Version};
 use crate::model::{ElementId, Instance};
 use crate::plot::{self, Drawing, PlotOptions, Upright};
 use crate::project::Project;
+use crate::text::DisplayUnits;
+use crate::tui::panes::Scene;
 use crate::tui::session::{Compared, in_scope};
 
 /// More old outlines than this would bury the plan.
@@ -16,30 +20,83 @@ pub type Drawn = Result<Drawing, String>;
 
 #[derive(Clone, Copy, PartialEq)]
 pub enum WantedDrawing {
-    Plan,
+    /// With no height, the plan chooses one.
+    Plan {
+        cut_height: Option<f64>,
+    },
     Unrolled,
     Upright(Upright),
 }
 
 pub struct DrawingRequest {
-    pub wanted: WantedDrawing,
-    pub project: Arc<Project>,
-    pub subject: Option<ElementId>,
-    pub options: PlotOptions,
+    wanted: WantedDrawing,
+    project: Arc<Project>,
+    subject: Option<ElementId>,
+    options: PlotOptions,
     /// The export before this one, and what has changed since.
-    pub earlier: Option<(Arc<Project>, Arc<Compared>)>,
+    earlier: Option<(Arc<Project>, Arc<Compared>)>,
     /// A removed element that is being looked at.
-    pub removed: Option<ElementId>,
+    removed: Option<ElementId>,
+}
+
+/// Stands for a [`DrawingRequest`], without keeping anything alive.
+#[derive(PartialEq)]
+pub struct RequestKey {
+    wanted: WantedDrawing,
+    /// Of the project, the matches, the comparison and the routes.
+    versions: [Option<Version>; 4],
+    /// The subject, and the removed element.
+    elements: [Option<ElementId>; 2],
+    units: DisplayUnits,
+    spots: Vec<DVec3>,
 }
 
 impl DrawingRequest {
+    pub fn new(wanted: WantedDrawing, Scene { session, selection }: &Scene) -> DrawingRequest {
+        let mut options = PlotOptions {
+            units: session.units,
+            matches: selection.group.clone().or(session.filtering.matches.clone()),
+            spots: selection.spots.clone(),
+            ..PlotOptions::default()
+        };
+        if let WantedDrawing::Plan { cut_height } = wanted {
+            options.cut_height = cut_height;
+            options.access = session.ways().map(|ways| ways.access.clone());
+        }
+        let comparing = &session.comparing;
+        DrawingRequest {
+            wanted,
+            project: session.shown.clone(),
+            subject: selection.element,
+            options,
+            earlier: comparing.earlier().cloned().zip(comparing.comparison.clone()),
+            removed: selection.removed,
+        }
+    }
+
+    pub fn key(&self) -> RequestKey {
+        let DrawingRequest { wanted, project, subject, options, earlier, removed } = self;
+        RequestKey {
+            wanted: *wanted,
+            versions: [
+                Some(Version::of(project)),
+                options.matches.as_ref().map(Version::of),
+                earlier.as_ref().map(|(_, comparison)| Version::of(comparison)),
+                options.access.as_ref().map(Version::of),
+            ],
+            elements: [*subject, *removed],
+            units: options.units,
+            spots: options.spots.clone(),
+        }
+    }
+
     pub fn draw(&self, task: &Task<Drawn>) -> Drawn {
         let DrawingRequest { project, options, .. } = self;
         let subject =
             self.subject.and_then(|subject| project.get(subject)).ok_or_else(String::new)?;
         let upright = |kind| plot::upright(project, subject, kind, options, &task.progress);
         match self.wanted {
-            WantedDrawing::Plan => self.plan(subject, task),
+            WantedDrawing::Plan { .. } => self.plan(subject, task),
             // A stair that cannot be measured can still be cut through.
             WantedDrawing::Unrolled => plot::section(project, subject, options)
                 .or_else(|_| upright(Upright::Cut { turn: 90.0, shift: 0.0 })),

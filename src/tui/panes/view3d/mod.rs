@@ -1,9 +1,10 @@
 //! The 3D pane. Three jobs follow one another: the world, its stage, and a frame of that.
 
 mod aim;
+mod frame;
 mod narrowing;
 mod request;
-mod sight;
+mod staging;
 
 use std::sync::Arc;
 
@@ -11,21 +12,21 @@ use glam::DVec2;
 use ratatui::layout::{Position, Size};
 
 use super::{Clicked, Content, Gesture, Pane, Scene};
-use crate::building::entrance_storey;
 use crate::diff::Matching;
-use crate::job::{Job, Pool, Version, Wake};
-use crate::model::{ElementId, Instance};
+use crate::job::{Version, Wake};
+use crate::model::ElementId;
 use crate::progress::Progress;
-use crate::render::{Camera, Prominence, Shot, Stage, Strokes, World};
+use crate::render::{Camera, Prominence, Shot, Stage, Strokes};
 use crate::tui::cursor::Motion;
 use crate::tui::frames::Frames;
 use crate::tui::medium::Medium;
 use crate::tui::pixels::Picture;
 use crate::tui::widgets::Canvas;
 use aim::Aim;
+use frame::{FrameRequest, ViewFrame};
 use narrowing::{Narrowing, moved_cut};
-use request::{Chosen, StageKey, StageRequest};
-use sight::{Sight, SightRequest};
+use request::Chosen;
+use staging::Staging;
 
 /// What one key does: an orbit in degrees, a pan in heights of the picture, and a zoom.
 const ORBIT_STEP: f64 = 10.0;
@@ -37,51 +38,38 @@ const ORBIT_OF_DRAG: f64 = 150.0;
 const SAVED_PIXELS: f64 = 1600.0;
 
 pub struct View3dPane {
-    /// With the shapes that it was made from.
-    world: Option<(Version, Arc<World>)>,
     stage: Option<Arc<Stage>>,
-    sight: Option<Sight>,
+    frame: Option<ViewFrame>,
     room: Option<(Size, Medium)>,
     aim: Aim,
     narrowing: Narrowing,
     cut: Option<f64>,
     /// The selection that the camera has last been brought to.
     followed: Chosen,
-    /// A selection that does not stand out, until another one is made.
-    muted: Option<ElementId>,
-    /// Changes that the user has seen enough of.
-    dismissed: Option<Version>,
-    shown_changes: Option<Version>,
     do_arrows_orbit: bool,
-    meshing: Job<Version, World>,
-    staging: Job<StageKey, Stage>,
-    frames: Frames<(Version, SightRequest), Sight>,
+    staging: Staging,
+    frames: Frames<(Version, FrameRequest), ViewFrame>,
 }
 
 impl View3dPane {
     pub fn new(wake: &Wake) -> View3dPane {
         View3dPane {
-            world: None,
             stage: None,
-            sight: None,
+            frame: None,
             room: None,
             aim: Aim::default(),
             narrowing: Narrowing::default(),
             cut: None,
             followed: Chosen::default(),
-            muted: None,
-            dismissed: None,
-            shown_changes: None,
             do_arrows_orbit: false,
-            meshing: Job::new(Pool::Slow, wake),
-            staging: Job::new(Pool::Quick, wake),
+            staging: Staging::new(wake),
             frames: Frames::new(wake),
         }
     }
 
     pub fn isolate(&mut self, Scene { session, selection }: &Scene) {
         self.narrowing.isolate_next(&session.shown, selection);
-        self.muted = selection.element.filter(|_| self.narrowing.isolated.is_empty());
+        self.staging.muted = selection.element.filter(|_| self.narrowing.isolated.is_empty());
         self.aim.show_everything();
     }
 
@@ -99,16 +87,15 @@ impl View3dPane {
     /// Another project has been opened.
     pub fn start_afresh(&mut self) {
         (self.aim, self.narrowing, self.cut) = Default::default();
-        (self.world, self.stage, self.sight) = Default::default();
-        self.meshing.stop();
-        self.staging.stop();
+        (self.stage, self.frame) = (None, None);
+        self.staging.start_afresh();
         self.frames.stop();
     }
 
     /// The picture's width over its height.
     fn aspect(&self) -> f64 {
         let [width, height] =
-            self.room.map_or([1; 2], |(size, medium)| sight::pixels(size, &medium));
+            self.room.map_or([1; 2], |(size, medium)| frame::pixels(size, &medium));
         width.max(1) as f64 / height.max(1) as f64
     }
 
@@ -118,61 +105,8 @@ impl View3dPane {
         cells / DVec2::new(f64::from(width.max(1)) / self.aspect(), height.max(1).into())
     }
 
-    /// None while the files are being meshed.
-    fn current_world(&mut self, Scene { session, .. }: &Scene) -> Option<Arc<World>> {
-        let (project, version) = (session.shown.clone(), Version::of(&session.shown.geometry));
-        if self.world.is_none() {
-            // The tree opens on this storey, but the first view is of the whole building.
-            self.muted = entrance_storey(&project.geometry).map(Instance::element_id);
-        }
-        let earlier = self.world.as_ref().map(|(_, world)| world.clone());
-        let meshed = self.meshing.update(version.clone(), move |task| {
-            World::after(earlier.as_deref(), &project, &task.progress)
-        });
-        if let Some(world) = meshed {
-            self.world = Some((version.clone(), Arc::new(world)));
-        }
-        Some(self.world.as_ref().filter(|(known, _)| *known == version)?.1.clone())
-    }
-
-    fn stage_request(
-        &mut self,
-        world: Arc<World>,
-        Scene { session, selection }: &Scene,
-    ) -> StageRequest {
-        // A look at a finding leaves the tree's own selection as it was.
-        self.muted =
-            self.muted.filter(|_| self.muted == selection.element || selection.group.is_some());
-        let others = selection.group.clone().or(session.filtering.matches.clone());
-        let changes = session.comparing.comparison.clone();
-        let changes =
-            changes.filter(|own| others.is_none() && self.dismissed != Some(Version::of(own)));
-        self.shown_changes = changes.as_ref().map(Version::of);
-        StageRequest {
-            project: session.shown.clone(),
-            world,
-            others,
-            changes,
-            earlier: session.comparing.earlier().cloned(),
-            chosen: Chosen {
-                element: selection.element.filter(|_| self.muted != selection.element),
-                removed: selection.removed,
-                // A topic's view is shown as its sender saw it, with nothing cut away.
-                spots: if selection.camera.is_some() {
-                    Vec::new()
-                } else {
-                    selection.spots.clone()
-                },
-            },
-            narrowing: self.narrowing.clone(),
-        }
-    }
-
-    fn refresh_stage(&mut self, request: StageRequest) {
-        let chosen = request.chosen.clone();
-        let Some(stage) = self.staging.update(request.key(), move |_| request.stage()) else {
-            return;
-        };
+    fn refresh_stage(&mut self, scene: &Scene) {
+        let Some((stage, chosen)) = self.staging.refresh(&self.narrowing, scene) else { return };
         let aspect = self.aspect();
         if chosen != self.followed {
             self.aim.follow(&stage, aspect);
@@ -182,17 +116,17 @@ impl View3dPane {
         self.stage = Some(Arc::new(stage));
     }
 
-    fn refresh_sight(&mut self) {
+    fn refresh_frame(&mut self) {
         let (Some(stage), Some((size, medium))) = (self.stage.clone(), self.room) else { return };
         self.aim.update(&stage, self.aspect(), false);
         let Some(camera) = self.aim.camera().filter(|_| size.area() > 0) else { return };
-        let request = SightRequest { camera, cut: self.cut, size, medium };
-        let sight = self.frames.update(
+        let request = FrameRequest { camera, cut: self.cut, size, medium };
+        let frame = self.frames.update(
             (Version::of(&stage), request),
             |(_, before)| (before.camera, before.cut) != (request.camera, request.cut),
-            move |finish, progress| request.sight(&stage, finish, progress),
+            move |finish, progress| request.draw(&stage, finish, progress),
         );
-        self.sight = sight.or(self.sight.take());
+        self.frame = frame.or(self.frame.take());
     }
 
     fn arrow(&mut self, direction: DVec2) {
@@ -230,42 +164,36 @@ impl Pane for View3dPane {
         if !scene.session.has_model || scene.session.is_opening() {
             return;
         }
-        if let Some(world) = self.current_world(scene) {
-            let request = self.stage_request(world, scene);
-            self.refresh_stage(request);
-        }
-        self.refresh_sight();
+        self.refresh_stage(scene);
+        self.refresh_frame();
     }
 
     fn progress(&self) -> Option<&Progress> {
-        self.meshing.progress().or(self.staging.progress()).or(self.frames.progress())
+        self.staging.progress().or(self.frames.progress())
     }
 
     fn carry_over(&mut self, matching: &Matching) {
-        self.meshing.stop();
-        self.staging.stop();
+        self.staging.carry_over(matching);
         self.aim.outlast_reload();
         self.narrowing.carry_over(matching);
-        for element in [&mut self.muted, &mut self.followed.element] {
-            *element = element.and_then(|old| matching.new_of(old));
-        }
+        self.followed.element = self.followed.element.and_then(|old| matching.new_of(old));
     }
 
     fn draw(&mut self, canvas: &mut Canvas, _: &Scene) {
-        match &self.sight {
-            Some(sight)
-                if sight.stage.bounds().is_none() && sight.stage.focus_bounds().is_none() =>
+        match &self.frame {
+            Some(frame)
+                if frame.stage.bounds().is_none() && frame.stage.focus_bounds().is_none() =>
             {
                 canvas.notice("There is nothing to draw: no element has a shape.");
             }
-            Some(sight) => sight.draw(canvas),
+            Some(frame) => frame.draw(canvas),
             None if self.progress().is_some() => canvas.notice("Building the 3D view…"),
             None => {}
         }
     }
 
     fn picture(&self) -> Option<Arc<Picture>> {
-        let Sight { request, picture, stage, .. } = self.sight.as_ref()?;
+        let ViewFrame { request, picture, stage, .. } = self.frame.as_ref()?;
         picture.clone().filter(|_| {
             Some((request.size, request.medium)) == self.room && !stage.world.is_empty()
         })
@@ -300,9 +228,10 @@ impl Pane for View3dPane {
                 self.aim.zoom(ZOOM_STEP.powi(-steps as i32), place - middle);
             }
             Gesture::Release => {
-                let found = self.sight.as_ref().and_then(|sight| sight.element_at(at));
+                let found = self.frame.as_ref().and_then(|frame| frame.element_at(at));
                 // A click on nothing gives the building its colours back.
-                self.muted = self.muted.or(self.followed.element).filter(|_| found.is_none());
+                self.staging.muted =
+                    self.staging.muted.or(self.followed.element).filter(|_| found.is_none());
                 if self.aim.is_close_up() {
                     self.aim.hold();
                 }
@@ -320,14 +249,9 @@ impl Pane for View3dPane {
     }
 
     fn leave(&mut self) -> bool {
-        if self.narrowing.undo() || self.cut.take().is_some() {
-            return true;
-        }
-        let has_changes = !self.key_to_changes().is_empty() && self.shown_changes.is_some();
-        if has_changes {
-            self.dismissed = self.shown_changes.take();
-        }
-        has_changes
+        self.narrowing.undo()
+            || self.cut.take().is_some()
+            || !self.key_to_changes().is_empty() && self.staging.dismiss_changes()
     }
 
     fn caption(&self, Scene { session, .. }: &Scene) -> String {
@@ -343,7 +267,7 @@ impl Pane for View3dPane {
     }
 
     fn content(&self) -> Option<Content> {
-        let Sight { request, stage, .. } = self.sight.as_ref()?;
+        let ViewFrame { request, stage, .. } = self.frame.as_ref()?;
         let size = DVec2::new(self.aspect(), 1.0) * SAVED_PIXELS / self.aspect().max(1.0);
         let shot = Shot::on_paper(request.camera, (size.x as usize, size.y as usize));
         Some(Content::View3d(stage.clone(), Shot { cut: request.cut, ..shot }))

@@ -22,15 +22,15 @@ const SMOOTHED_PIXELS: usize = 2_000_000;
 
 /// All that a frame depends on, but its stage.
 #[derive(Clone, Copy, PartialEq)]
-pub struct SightRequest {
+pub struct FrameRequest {
     pub camera: Camera,
     pub cut: Option<f64>,
     pub size: Size,
     pub medium: Medium,
 }
 
-pub struct Sight {
-    pub request: SightRequest,
+pub struct ViewFrame {
+    pub request: FrameRequest,
     pub stage: Arc<Stage>,
     pub picture: Option<Arc<Picture>>,
     rendering: Rendering,
@@ -44,10 +44,15 @@ pub fn pixels(size: Size, medium: &Medium) -> [usize; 2] {
     [across * usize::from(size.width), down * usize::from(size.height)]
 }
 
-impl SightRequest {
+impl FrameRequest {
     /// None once it is cancelled.
-    pub fn sight(self, stage: &Arc<Stage>, finish: Finish, progress: &Progress) -> Option<Sight> {
-        let SightRequest { camera, cut, size, medium } = self;
+    pub fn draw(
+        self,
+        stage: &Arc<Stage>,
+        finish: Finish,
+        progress: &Progress,
+    ) -> Option<ViewFrame> {
+        let FrameRequest { camera, cut, size, medium } = self;
         let [width, height] = pixels(size, &medium);
         let is_shaded = medium.graphics.is_some() || medium.strokes.is_shaded();
         let (quality, shrink) = match finish {
@@ -69,11 +74,11 @@ impl SightRequest {
         if finish == Finish::Rough {
             cells = cells.into_iter().map(ViewCell::plain).collect();
         }
-        Some(Sight { request: self, stage: stage.clone(), picture, rendering, cells })
+        Some(ViewFrame { request: self, stage: stage.clone(), picture, rendering, cells })
     }
 }
 
-impl Sight {
+impl ViewFrame {
     pub fn element_at(&self, at: Position) -> Option<ElementId> {
         let (image, Size { width, height }) = (&self.rendering.image, self.request.size);
         let span = |cell: u16, cells: u16, pixels: usize| {
