@@ -61,7 +61,7 @@ pub struct Check {
 }
 
 /// One of the named models, with the files that belong to it and the way it is judged.
-struct CheckedProject {
+struct ProjectSetup {
     files: Vec<PathBuf>,
     settings: Settings,
     options: check::Options,
@@ -100,7 +100,7 @@ impl Check {
         self.outcome(&summary)
     }
 
-    fn task(&self, layers: &Layers, path: &Path) -> Result<CheckedProject> {
+    fn setup(&self, layers: &Layers, path: &Path) -> Result<ProjectSetup> {
         let settings = layers.for_model(Some(path))?;
         let is_alone = self.files.len() > 1 && self.together.others.is_empty();
         let files = if is_alone {
@@ -108,7 +108,7 @@ impl Check {
         } else {
             settings.files_with(path, &self.together.others)
         };
-        Ok(CheckedProject { files, options: settings.options()?, settings })
+        Ok(ProjectSetup { files, options: settings.options()?, settings })
     }
 
     /// Checks the files as they are now, one project in memory at a time, and writes the report.
@@ -120,23 +120,23 @@ impl Check {
         (kept, progress): (&mut KeptModels, &Progress),
         summary: &mut Summary,
     ) -> Result<()> {
-        let tasks: Vec<_> =
-            self.files.iter().map(|path| self.task(layers, path)).collect::<Result<_>>()?;
-        self.refuse_idle_selection(&tasks[0])?;
-        let paths = tasks.iter().map(|task| task.settings.baseline_path());
+        let setups: Vec<_> =
+            self.files.iter().map(|path| self.setup(layers, path)).collect::<Result<_>>()?;
+        self.refuse_idle_selection(&setups[0])?;
+        let paths = setups.iter().map(|setup| setup.settings.baseline_path());
         let mut baselines = Baselines::read(paths, self.accept)?;
-        let mut waiting = tasks.iter();
+        let mut waiting = setups.iter();
         let mut check_next = |summary: &mut Summary, progress: &Progress| {
-            let (project, task) =
-                waiting.find_map(|task| Some((self.open(task, kept, summary)?, task)))?;
-            if tasks.len() > 1 {
-                kept.keep_only(|path| !task.files.iter().any(|own| own == path));
+            let (project, setup) =
+                waiting.find_map(|setup| Some((self.open(setup, kept, summary)?, setup)))?;
+            if setups.len() > 1 {
+                kept.keep_only(|path| !setup.files.iter().any(|own| own == path));
             }
             let reports = showing(progress, "checking", |progress| {
-                let check = |one| check::run_on(&project, one, &task.options, progress);
+                let check = |one| check::run_on(&project, one, &setup.options, progress);
                 project.models().map(check).collect()
             });
-            Some((project, reports, task))
+            Some((project, reports, setup))
         };
         // An earlier report is not wiped for the sake of a mistyped name.
         let first = check_next(summary, progress);
@@ -146,7 +146,7 @@ impl Check {
         let written = self.output.write(|out| {
             let mut writer = format.writer(out, self.writer_options())?;
             let (mut next, mut written) = (first, Ok(()));
-            while let Some((project, reports, CheckedProject { settings, options, .. })) = next {
+            while let Some((project, reports, ProjectSetup { settings, options, .. })) = next {
                 let (units, ways) = (settings.units(), options.routes.known(&project));
                 let mut results = Results { project: &project, reports, units, accepted: 0, ways };
                 if let Some(path) = settings.baseline_path() {
@@ -169,18 +169,18 @@ impl Check {
     /// A file that cannot be read is noted in the summary, and leaves the others alone.
     fn open(
         &self,
-        task: &CheckedProject,
+        setup: &ProjectSetup,
         kept: &mut KeptModels,
         summary: &mut Summary,
     ) -> Option<Project> {
         let mut note = |path: &Path, error: Error| {
-            if self.files.len() > 1 || task.files.len() > 1 {
+            if self.files.len() > 1 || setup.files.len() > 1 {
                 say(&error.to_string());
             }
             summary.add_unreadable(path, &error);
         };
         let mut models = Vec::new();
-        for path in &task.files {
+        for path in &setup.files {
             match with_progress("reading", |_| kept.open(path)) {
                 Ok(model) => models.push(model),
                 Err(error) => note(path, error),
@@ -189,7 +189,7 @@ impl Check {
         if models.is_empty() {
             return None;
         }
-        kept.project(&task.settings, models).map_err(|error| note(&task.files[0], error)).ok()
+        kept.project(&setup.settings, models).map_err(|error| note(&setup.files[0], error)).ok()
     }
 
     fn outcome(&self, summary: &Summary) -> Result<Outcome> {
@@ -214,13 +214,13 @@ impl Check {
     }
 
     /// A selection that leaves nothing to run would pass for a clean model.
-    fn refuse_idle_selection(&self, task: &CheckedProject) -> Result<()> {
-        if task.options.clashes.is_on && !task.options.finds_clashes(task.files.len() > 1) {
+    fn refuse_idle_selection(&self, setup: &ProjectSetup) -> Result<()> {
+        if setup.options.clashes.is_on && !setup.options.finds_clashes(setup.files.len() > 1) {
             let cause = "clashes need a second file (--with), or a clash set in ifcwalk.toml";
             return Err(Error::new(cause));
         }
-        let select = &task.settings.select;
-        let why = |entry: &Setting| Some(entry.error(why_idle(entry, task)?).to_string());
+        let select = &setup.settings.select;
+        let why = |entry: &Setting| Some(entry.error(why_idle(entry, setup)?).to_string());
         let reasons: Vec<_> = select.iter().filter_map(why).collect();
         if !reasons.is_empty() && reasons.len() == select.len() {
             return Err(Error::new(reasons.join("; ")));
@@ -230,10 +230,7 @@ impl Check {
     }
 }
 
-fn why_idle(
-    entry: &Setting,
-    CheckedProject { files, options, .. }: &CheckedProject,
-) -> Option<String> {
+fn why_idle(entry: &Setting, ProjectSetup { files, options, .. }: &ProjectSetup) -> Option<String> {
     let select = if entry.is_flag() { "--select" } else { "select" };
     let entry = &entry.value;
     let alone = RuleSelection::new(&[entry.into()], &[]).ok()?;

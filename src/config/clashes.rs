@@ -23,7 +23,7 @@ pub struct WrittenSet {
 }
 
 #[derive(Clone)]
-pub struct SetSettings {
+pub struct ClashSetSettings {
     name: String,
     filters: [Setting; 2],
     tolerance: Option<Setting>,
@@ -35,12 +35,12 @@ pub struct ClashSettings {
     pub is_on: bool,
     pub tolerance: Option<Setting>,
     pub clearance: Option<Setting>,
-    pub sets: Vec<SetSettings>,
+    pub sets: Vec<ClashSetSettings>,
 }
 
 impl WrittenSet {
-    pub fn placed_in(self, file: &TomlFile) -> SetSettings {
-        SetSettings {
+    pub fn into_settings(self, file: &TomlFile) -> ClashSetSettings {
+        ClashSetSettings {
             name: self.name,
             filters: [self.between, self.and].map(|filter| file.setting(filter)),
             tolerance: self.tolerance.map(|length| file.setting(length)),

@@ -18,7 +18,7 @@ pub struct TomlFile {
 pub struct Setting {
     pub value: String,
     /// The file and line, unless it came from a flag.
-    place: Option<(PathBuf, usize)>,
+    origin: Option<(PathBuf, usize)>,
 }
 
 /// Several strings, or one standing alone.
@@ -68,46 +68,46 @@ impl TomlFile {
             OneOrMany::One(value) => vec![value],
             OneOrMany::Many(values) => values,
         };
-        let placed = |value: String| {
+        let with_line = |value: String| {
             // A list may run over several lines.
             at += self.text[at..].find(&value).unwrap_or(0);
             self.setting_at(at, value)
         };
-        values.into_iter().map(placed).collect()
+        values.into_iter().map(with_line).collect()
     }
 
     fn setting_at(&self, offset: usize, value: String) -> Setting {
         let line = 1 + self.text[..offset].matches('\n').count();
-        Setting { value, place: Some((self.path.clone(), line)) }
+        Setting { value, origin: Some((self.path.clone(), line)) }
     }
 }
 
 impl Setting {
     /// What holds as if the first line of this file said it.
     pub fn usual(file: &Path, value: &str) -> Setting {
-        Setting { value: value.to_owned(), place: Some((file.to_owned(), 1)) }
+        Setting { value: value.to_owned(), origin: Some((file.to_owned(), 1)) }
     }
 
     pub fn error(&self, cause: impl Display) -> Error {
-        match &self.place {
+        match &self.origin {
             Some((file, line)) => Error::at(format_args!("{}:{line}", file.display()), cause),
             None => Error::new(cause),
         }
     }
 
     pub fn is_flag(&self) -> bool {
-        self.place.is_none()
+        self.origin.is_none()
     }
 
     /// The value as a path, which starts from the folder of the file that gives it.
     pub fn path(&self) -> PathBuf {
-        let folder = self.place.as_ref().and_then(|(file, _)| file.parent());
+        let folder = self.origin.as_ref().and_then(|(file, _)| file.parent());
         folder.unwrap_or(Path::new("")).join(&self.value)
     }
 }
 
 impl From<&str> for Setting {
     fn from(value: &str) -> Setting {
-        Setting { value: value.to_owned(), place: None }
+        Setting { value: value.to_owned(), origin: None }
     }
 }

@@ -123,7 +123,7 @@ impl Config {
             keys: keys
                 .map(|(action, keys)| (file.setting(action), file.list(Some(keys))))
                 .collect(),
-            defaults: settings.placed_in(file)?,
+            defaults: settings.into_settings(file)?,
         })
     }
 }

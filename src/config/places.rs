@@ -25,7 +25,7 @@ pub struct MovedFile {
 }
 
 impl WrittenPlace {
-    pub fn placed_in(self, name: Spanned<String>, toml: &TomlFile) -> Result<MovedFile> {
+    pub fn into_settings(self, name: Spanned<String>, toml: &TomlFile) -> Result<MovedFile> {
         let (file, mut offset) = (toml.setting(name), DVec3::ZERO);
         for (axis, length) in self.offset.into_iter().flatten().enumerate() {
             let length = toml.setting(length);

@@ -87,8 +87,8 @@ pub struct ProjectFile {
 }
 
 impl ProjectFile {
-    pub fn placed_in(self, file: &TomlFile) -> Result<Settings> {
-        let moved = self.place.into_iter().map(|(name, place)| place.placed_in(name, file));
+    pub fn into_settings(self, file: &TomlFile) -> Result<Settings> {
+        let moved = self.place.into_iter().map(|(name, place)| place.into_settings(name, file));
         Ok(Settings {
             moved: moved.collect::<Result<_>>()?,
             units: self.units,
@@ -106,7 +106,7 @@ impl ProjectFile {
                 is_on: false,
                 tolerance: self.tolerance.map(|length| file.setting(length)),
                 clearance: self.clearance.map(|length| file.setting(length)),
-                sets: self.clash.into_iter().map(|set| set.placed_in(file)).collect(),
+                sets: self.clash.into_iter().map(|set| set.into_settings(file)).collect(),
             },
         })
     }
@@ -127,7 +127,7 @@ impl Settings {
             return Ok(Settings::default());
         }
         let file = TomlFile::read(&path)?;
-        file.parse::<ProjectFile>()?.placed_in(&file)
+        file.parse::<ProjectFile>()?.into_settings(&file)
     }
 
     /// These settings, with weaker ones where they say nothing. Ignored rules add up, unless

@@ -26,7 +26,7 @@ const fn action(
     Action { name, keys, about, run }
 }
 
-pub const SECTIONS: [(&str, &[Action]); 8] = [
+pub const GROUPS: [(&str, &[Action]); 8] = [
     ("General", GENERAL),
     ("Finding things", FINDING),
     ("Moving", MOVING),
@@ -150,7 +150,7 @@ const RECORDS: &[Action] = &[
 ];
 
 pub fn all() -> impl Iterator<Item = &'static Action> {
-    SECTIONS.into_iter().flat_map(|(_, actions)| actions)
+    GROUPS.into_iter().flat_map(|(_, actions)| actions)
 }
 
 pub fn named(name: &str) -> Option<&'static Action> {
@@ -166,7 +166,7 @@ fn help(app: &mut App) {
         |action: &Action| Paragraph::Keys(app.keymap.keys(action.name).join(" "), action.about);
     let mut paragraphs = vec![Paragraph::Heading("To start with".into())];
     paragraphs.extend(FIRST_TO_LEARN.into_iter().filter_map(named).map(keys));
-    for (heading, actions) in SECTIONS {
+    for (heading, actions) in GROUPS {
         paragraphs.push(Paragraph::Heading(heading.into()));
         paragraphs.extend(actions.iter().map(keys));
     }
@@ -221,7 +221,7 @@ mod tests {
     #[test]
     fn the_manual_has_the_current_keys() {
         let mut page = String::from(INTRODUCTION);
-        for (heading, actions) in SECTIONS {
+        for (heading, actions) in GROUPS {
             page += &format!("\n## {heading}\n\n| Keys | Action | |\n|---|---|---|\n");
             for Action { name, keys, about, .. } in actions {
                 page += &format!("| `{}` | {name} | {about} |\n", keys.replace(' ', "` `"));

@@ -110,15 +110,15 @@ impl App {
     }
 
     pub fn back(&mut self) {
-        let Some(place) = self.trail.visits.pop() else {
+        let Some(visit) = self.trail.visits.pop() else {
             return self.say("There is nowhere to go back to.");
         };
-        if let Some(element) = place.element {
+        if let Some(element) = visit.element {
             self.reveal(element);
         }
-        self.trail.inspected = place.inspected.map(|inspected| (inspected, place.element));
-        [self.panes.attributes.awaited, self.panes.properties.awaited] = place.rows;
-        self.layout.focus(place.focused);
+        self.trail.inspected = visit.inspected.map(|inspected| (inspected, visit.element));
+        [self.panes.attributes.awaited, self.panes.properties.awaited] = visit.rows;
+        self.layout.focus(visit.focused);
     }
 
     /// Undoes one narrowing of the view, the innermost first.

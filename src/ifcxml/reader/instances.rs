@@ -47,10 +47,10 @@ impl<'x> XmlReader<'x> {
                 self.misplaced(key, record);
                 continue;
             };
-            let slot = Destination { record, position };
-            let mut value = XmlValue::new(self.shape(slot));
+            let destination = Destination { record, position };
+            let mut value = XmlValue::new(self.shape(destination));
             value.text.push_str(text);
-            self.assign(slot, value);
+            self.assign(destination, value);
         }
         Some((id, Meaning::Instance(record)))
     }
@@ -61,31 +61,36 @@ impl<'x> XmlReader<'x> {
         self.document.records.len() - 1
     }
 
-    pub(super) fn shape(&self, slot: Destination) -> ValueShape {
-        let class = self.document.records[slot.record].class;
-        ValueShape::of(self.document.schema, class.attributes[slot.position].kind)
+    pub(super) fn shape(&self, destination: Destination) -> ValueShape {
+        let class = self.document.records[destination.record].class;
+        ValueShape::of(self.document.schema, class.attributes[destination.position].kind)
     }
 
-    pub(super) fn assign(&mut self, slot: Destination, value: XmlValue) {
-        let record = &mut self.document.records[slot.record];
-        record.values[slot.position] = value.finish(Some(record), &mut self.numbers);
+    pub(super) fn assign(&mut self, destination: Destination, value: XmlValue) {
+        let record = &mut self.document.records[destination.record];
+        record.values[destination.position] = value.finish(Some(record), &mut self.numbers);
     }
 
-    pub(super) fn refer(&mut self, id: u64, slot: Destination, role: Meaning) -> Meaning {
-        let is_list = self.shape(slot).is_list();
-        let record = &mut self.document.records[slot.record];
+    pub(super) fn refer(&mut self, id: u64, destination: Destination, meaning: Meaning) -> Meaning {
+        let is_list = self.shape(destination).is_list();
+        let record = &mut self.document.records[destination.record];
         if is_list {
-            self.document.attached.entry((record.id, slot.position)).or_default().push(id);
+            self.document.attached.entry((record.id, destination.position)).or_default().push(id);
         } else {
-            record.values[slot.position] = format!("#{id}");
+            record.values[destination.position] = format!("#{id}");
         }
-        role
+        meaning
     }
 
-    pub(super) fn point_back(&mut self, id: u64, slot: Destination, role: Meaning) -> Meaning {
-        let owner = self.document.records[slot.record].id;
-        self.document.attached.entry((id, slot.position)).or_default().push(owner);
-        role
+    pub(super) fn point_back(
+        &mut self,
+        id: u64,
+        destination: Destination,
+        meaning: Meaning,
+    ) -> Meaning {
+        let owner = self.document.records[destination.record].id;
+        self.document.attached.entry((id, destination.position)).or_default().push(owner);
+        meaning
     }
 }
 

@@ -45,7 +45,7 @@ struct Destination {
 struct OpenElement<'x> {
     name: &'x str,
     offset: usize,
-    role: Meaning,
+    meaning: Meaning,
 }
 
 struct XmlReader<'x> {
@@ -92,26 +92,26 @@ impl<'x> XmlReader<'x> {
             self.report(format!("Some attributes of <{}> cannot be read", shown(tag.name)));
         }
         self.promote(tag);
-        let role = match self.open.last().map(|parent| &parent.role) {
+        let meaning = match self.open.last().map(|parent| &parent.meaning) {
             None => Meaning::Envelope,
             Some(Meaning::Envelope) => self.in_envelope(tag),
             Some(Meaning::Ignored) => {
-                self.instance(tag, None).map_or(Meaning::Ignored, |(_, role)| role)
+                self.instance(tag, None).map_or(Meaning::Ignored, |(_, meaning)| meaning)
             }
             Some(Meaning::Skipped) => Meaning::Skipped,
             Some(Meaning::Header) => (HEADER_FIELDS.iter().position(|field| *field == tag.name))
                 .map_or(Meaning::Ignored, Meaning::HeaderField),
             Some(&Meaning::HeaderField(field)) => Meaning::HeaderField(field),
             Some(&Meaning::Instance(record)) => self.in_instance(tag, record),
-            Some(&Meaning::Inverse(slot, _)) => match self.instance(tag, None) {
-                Some((id, role)) => self.point_back(id, slot, role),
+            Some(&Meaning::Inverse(destination, _)) => match self.instance(tag, None) {
+                Some((id, meaning)) => self.point_back(id, destination, meaning),
                 None => self.misfit(tag.name, "a class"),
             },
             Some(Meaning::Attribute(_, value) | Meaning::Item(.., value)) => {
                 self.in_value(tag, value.shape)
             }
         };
-        self.open.push(OpenElement { name: tag.name, offset: self.offset, role });
+        self.open.push(OpenElement { name: tag.name, offset: self.offset, meaning });
         if tag.is_empty {
             self.close();
             self.document.is_complete = self.open.is_empty();
@@ -129,7 +129,8 @@ impl<'x> XmlReader<'x> {
             self.document.header_offset = self.offset;
             return Meaning::Header;
         }
-        self.instance(tag, None).map_or_else(|| self.misfit(tag.name, "a class"), |(_, role)| role)
+        self.instance(tag, None)
+            .map_or_else(|| self.misfit(tag.name, "a class"), |(_, meaning)| meaning)
     }
 
     fn in_instance(&mut self, tag: &Tag<'x>, record: usize) -> Meaning {
@@ -140,28 +141,29 @@ impl<'x> XmlReader<'x> {
         }
         if let Some(inverse) = class.inverses.iter().find(|i| i.name.eq_ignore_ascii_case(tag.name))
         {
-            let slot = Destination { record, position: schema.links[inverse.link].attribute };
+            let destination =
+                Destination { record, position: schema.links[inverse.link].attribute };
             let source = &schema.classes[usize::from(inverse.source)];
             return match self.instance(tag, Some(source)) {
-                Some((id, role)) => self.point_back(id, slot, role),
-                None => Meaning::Inverse(slot, source),
+                Some((id, meaning)) => self.point_back(id, destination, meaning),
+                None => Meaning::Inverse(destination, source),
             };
         }
         // An instance here follows one that lacks its end tag, which is reported by itself.
         match self.instance(tag, None) {
-            Some((_, role)) => role,
+            Some((_, meaning)) => meaning,
             None => self.misplaced(tag.name, record),
         }
     }
 
-    fn attribute(&mut self, tag: &Tag<'x>, slot: Destination) -> Meaning {
-        let shape = self.shape(slot);
+    fn attribute(&mut self, tag: &Tag<'x>, destination: Destination) -> Meaning {
+        let shape = self.shape(destination);
         let implied = match shape.leaf {
             Leaf::Instance(class) => Some(class),
             _ => None,
         };
-        if let Some((id, role)) = self.instance(tag, implied) {
-            return self.refer(id, slot, role);
+        if let Some((id, meaning)) = self.instance(tag, implied) {
+            return self.refer(id, destination, meaning);
         }
         if matches!(tag.get("nil"), Some("true" | "1")) {
             return Meaning::Ignored;
@@ -169,17 +171,17 @@ impl<'x> XmlReader<'x> {
         let mut value = XmlValue::new(shape);
         let sizes = tag.get("arraySize").unwrap_or_default();
         value.width = sizes.split_ascii_whitespace().nth(1).and_then(|width| width.parse().ok());
-        Meaning::Attribute(slot, value)
+        Meaning::Attribute(destination, value)
     }
 
     fn in_value(&mut self, tag: &Tag<'x>, shape: ValueShape) -> Meaning {
         let schema = self.document.schema;
         let position = position(tag.get("pos"));
-        if let Some((id, role)) = self.instance(tag, None) {
+        if let Some((id, meaning)) = self.instance(tag, None) {
             if let Some(value) = value_of(&mut self.open) {
                 value.push(position, format!("#{id}"));
             }
-            return role;
+            return meaning;
         }
         match (shape.leaf, schema.find_type(tag.name.trim_end_matches("-wrapper"))) {
             (Leaf::Select, Some(named)) => {
@@ -196,12 +198,12 @@ impl<'x> XmlReader<'x> {
     /// name its class. With no XML attributes, only its first child shows that it is one.
     fn promote(&mut self, child: &Tag) {
         let Some(parent) = self.open.last() else { return };
-        let (slot, class, is_inverse) = match &parent.role {
+        let (destination, class, is_inverse) = match &parent.meaning {
             Meaning::Attribute(
-                slot,
+                destination,
                 XmlValue { shape: ValueShape { leaf: Leaf::Instance(c), .. }, .. },
-            ) => (*slot, *c, false),
-            Meaning::Inverse(slot, class) => (*slot, *class, true),
+            ) => (*destination, *c, false),
+            Meaning::Inverse(destination, class) => (*destination, *class, true),
             _ => return,
         };
         if attribute_position(class, child.name).is_none() {
@@ -209,22 +211,26 @@ impl<'x> XmlReader<'x> {
         }
         let (name, offset) = (parent.name, parent.offset);
         let id = self.numbers.fresh();
-        let role = Meaning::Instance(self.add_record(offset, id, class));
-        let role =
-            if is_inverse { self.point_back(id, slot, role) } else { self.refer(id, slot, role) };
+        let meaning = Meaning::Instance(self.add_record(offset, id, class));
+        let meaning = if is_inverse {
+            self.point_back(id, destination, meaning)
+        } else {
+            self.refer(id, destination, meaning)
+        };
         self.open.pop();
-        self.open.push(OpenElement { name, offset, role });
+        self.open.push(OpenElement { name, offset, meaning });
     }
 
     fn text(&mut self, text: &str) {
-        if let Some(&Meaning::HeaderField(field)) = self.open.last().map(|element| &element.role) {
+        if let Some(&Meaning::HeaderField(field)) = self.open.last().map(|element| &element.meaning)
+        {
             self.document.header[field].push_str(text);
         } else if let Some(value) = value_of(&mut self.open) {
             value.text.push_str(text);
         } else if self
             .open
             .last()
-            .is_some_and(|element| !matches!(element.role, Meaning::Ignored | Meaning::Skipped))
+            .is_some_and(|element| !matches!(element.meaning, Meaning::Ignored | Meaning::Skipped))
             && !text.trim_ascii().is_empty()
         {
             self.report(format!("`{}` stands outside any value, and is left out", shown(text)));
@@ -249,8 +255,8 @@ impl<'x> XmlReader<'x> {
     }
 
     fn close(&mut self) {
-        match (self.open.pop().map(|element| element.role), value_of(&mut self.open)) {
-            (Some(Meaning::Attribute(slot, value)), _) => self.assign(slot, value),
+        match (self.open.pop().map(|element| element.meaning), value_of(&mut self.open)) {
+            (Some(Meaning::Attribute(destination, value)), _) => self.assign(destination, value),
             (Some(Meaning::Item(position, None, value)), Some(outer)) => {
                 outer.absorb(position, value, &mut self.numbers);
             }
@@ -284,7 +290,7 @@ impl<'x> XmlReader<'x> {
 }
 
 fn value_of<'a>(open: &'a mut [OpenElement]) -> Option<&'a mut XmlValue> {
-    match &mut open.last_mut()?.role {
+    match &mut open.last_mut()?.meaning {
         Meaning::Attribute(_, value) | Meaning::Item(.., value) => Some(value),
         _ => None,
     }

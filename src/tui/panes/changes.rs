@@ -22,7 +22,7 @@ enum Sign {
     Removed(ElementId),
     Changed,
     Fixed,
-    Arisen,
+    New,
     Detail,
 }
 
@@ -99,7 +99,7 @@ fn list(
     }
     let finding_changes = finding_changes
         .into_iter()
-        .flat_map(|v| [(Sign::Fixed, "fixed", &v.fixed), (Sign::Arisen, "new", &v.new)]);
+        .flat_map(|v| [(Sign::Fixed, "fixed", &v.fixed), (Sign::New, "new", &v.new)]);
     for (sign, word, findings) in finding_changes {
         rows.extend(findings.iter().map(|FindingChange { finding, element }| {
             let name =
@@ -166,7 +166,7 @@ impl Pane for ChangesPane {
                 Sign::Removed(_) => ("− ", theme.removed),
                 Sign::Changed => ("~ ", theme.changed),
                 Sign::Fixed => ("✓ ", theme.good),
-                Sign::Arisen => ("✗ ", theme.error),
+                Sign::New => ("✗ ", theme.error),
                 Sign::Detail => {
                     return cells.column(name, column, theme.muted).text(text, Style::new());
                 }

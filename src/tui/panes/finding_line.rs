@@ -3,7 +3,7 @@
 use ratatui::style::Style;
 use unicode_width::UnicodeWidthStr;
 
-use super::finding_rows::{Findings, Listing, Section};
+use super::finding_rows::{FindingGroup, FindingRow, Listing};
 use super::kinds::kind_of;
 use crate::check::FixIn;
 use crate::text::{count, fit, grouped};
@@ -33,7 +33,7 @@ pub struct RowWords {
 }
 
 impl RowWords {
-    pub fn of(listing: &Listing, row: &Findings, session: &Session) -> RowWords {
+    pub fn of(listing: &Listing, row: &FindingRow, session: &Session) -> RowWords {
         let first = listing.first(row);
         let element = match listing.first_element(row).and_then(|element| session.get(element)) {
             Some(element) => match element.given_name() {
@@ -120,7 +120,7 @@ impl Columns {
         &self,
         cells: Cells,
         listing: &Listing,
-        row: &Row<Findings>,
+        row: &Row<FindingRow>,
         session: &Session,
         theme: &Theme,
     ) -> Cells {
@@ -131,15 +131,15 @@ impl Columns {
             new => vec![(format!(" {} new", grouped(new)), theme.added)],
         };
         if row.depth == 0 {
-            let style = if item.section == Section::Open(FixIn::Model) {
+            let style = if item.group == FindingGroup::Open(FixIn::Model) {
                 theme.heading
             } else {
                 theme.muted
             };
             return cells.between(&heading(item), style, &right);
         }
-        let wording = RowWords::of(listing, item, session);
-        let RowWords { times, message, .. } = &wording;
+        let words = RowWords::of(listing, item, session);
+        let RowWords { times, message, .. } = &words;
         if let Some(label) = &item.label
             && self.pane >= WIDEST
         {
@@ -151,7 +151,7 @@ impl Columns {
         let room = cells.room.saturating_sub(width_of(&right));
         let cells = cells.within(room, |mut cells| {
             if row.depth == 1 {
-                let is_pressing = item.section.is_for_the_reader();
+                let is_pressing = item.group.is_for_the_reader();
                 let style = if is_pressing { theme.severity(first.severity) } else { theme.muted };
                 let letter = first.severity.name()[..1].to_uppercase();
                 let is_aligned = self.title + SHORTEST_NAME < cells.room;
@@ -162,19 +162,19 @@ impl Columns {
                 cells = cells.column(times, self.times.max(times.width()), theme.muted);
             } else if row.depth == 1 && cells.room < self.element + SHORTEST_MESSAGE {
                 let room = cells.room;
-                return if room < SHORTEST_NAME { cells } else { wording.name(cells, room, theme) };
+                return if room < SHORTEST_NAME { cells } else { words.name(cells, room, theme) };
             }
             let columns = if row.depth == 1 { self.element } else { ELEMENT_COLUMNS };
             let columns = columns.min(ELEMENT_COLUMNS).min(cells.room / 2);
-            wording.name(cells, columns, theme).text(message, Style::new())
+            words.name(cells, columns, theme).text(message, Style::new())
         });
         right.iter().fold(cells, |cells, (text, style)| cells.text(text, *style))
     }
 }
 
-fn heading(section: &Findings) -> String {
-    let name = section.section.heading();
-    match (section.causes, section.count()) {
+fn heading(row: &FindingRow) -> String {
+    let name = row.group.heading();
+    match (row.causes, row.count()) {
         (causes, all) if causes == all => format!("{name} ({})", grouped(all)),
         (causes, all) => format!("{name} ({}, {} times)", count(causes, "cause"), grouped(all)),
     }

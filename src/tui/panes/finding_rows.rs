@@ -25,14 +25,14 @@ pub struct ListNarrowing {
 }
 
 #[derive(Clone, Copy, Hash, PartialEq)]
-pub enum Section {
+pub enum FindingGroup {
     Open(FixIn),
     Accepted,
 }
 
 /// A row stands for one finding or for many.
-pub struct Findings {
-    pub section: Section,
+pub struct FindingRow {
+    pub group: FindingGroup,
     /// Positions in [`Listing::order`].
     span: Range<usize>,
     /// How often the fault occurs. What two rules find in one place counts once.
@@ -46,27 +46,27 @@ pub struct Findings {
 
 pub struct Listing {
     pub checked: Arc<Checked>,
-    pub outline: Outline<Findings>,
+    pub outline: Outline<FindingRow>,
     /// Positions among all the findings, in the order of the rows.
     order: Vec<usize>,
     /// By severity, without those that are accepted.
     pub counts: [usize; 3],
 }
 
-impl Section {
+impl FindingGroup {
     pub fn is_for_the_reader(self) -> bool {
-        matches!(self, Section::Open(FixIn::Model | FixIn::Export))
+        matches!(self, FindingGroup::Open(FixIn::Model | FixIn::Export))
     }
 
     pub fn heading(self) -> &'static str {
         match self {
-            Section::Open(place) => place.heading(),
-            Section::Accepted => "Accepted",
+            FindingGroup::Open(place) => place.heading(),
+            FindingGroup::Accepted => "Accepted",
         }
     }
 }
 
-impl Findings {
+impl FindingRow {
     pub fn count(&self) -> usize {
         self.span.len()
     }
@@ -100,25 +100,25 @@ impl Listing {
         let mut rows =
             RowBuilder { checked: &checked, changes, rows: Vec::new(), order: Vec::new() };
         for place in check::fold(open).chunk_by(|a, b| a[0].fix_in == b[0].fix_in) {
-            rows.add_section(Section::Open(place[0][0].fix_in), place);
+            rows.add_group(FindingGroup::Open(place[0][0].fix_in), place);
         }
         if !accepted.is_empty() {
-            rows.add_section(Section::Accepted, &check::fold(accepted));
+            rows.add_group(FindingGroup::Accepted, &check::fold(accepted));
         }
         let RowBuilder { rows, order, .. } = rows;
         Listing { outline: Outline::new(rows), order, counts, checked }
     }
 
     /// Among all the findings.
-    pub fn positions(&self, row: &Findings) -> &[usize] {
+    pub fn positions(&self, row: &FindingRow) -> &[usize] {
         &self.order[row.span.clone()]
     }
 
-    pub fn first(&self, row: &Findings) -> &Finding {
+    pub fn first(&self, row: &FindingRow) -> &Finding {
         &self.checked.report.findings[self.order[row.span.start]]
     }
 
-    pub fn first_element(&self, row: &Findings) -> Option<ElementId> {
+    pub fn first_element(&self, row: &FindingRow) -> Option<ElementId> {
         self.checked.owners[self.order[row.span.start]]
     }
 }
@@ -126,24 +126,24 @@ impl Listing {
 struct RowBuilder<'a> {
     checked: &'a Arc<Checked>,
     changes: Option<&'a FindingChanges>,
-    rows: Vec<Row<Findings>>,
+    rows: Vec<Row<FindingRow>>,
     order: Vec<usize>,
 }
 
 impl RowBuilder<'_> {
-    fn add_section(&mut self, section: Section, causes: &[Vec<&Finding>]) {
+    fn add_group(&mut self, group: FindingGroup, causes: &[Vec<&Finding>]) {
         let all = &self.checked.report.findings;
         let mut start = self.order.len();
         self.order.extend(causes.iter().flatten().filter_map(|one| all.element_offset(one)));
-        let heading = self.findings(section, start..self.order.len(), causes.len());
-        self.rows.push(Row::new(0, None, section, heading).opened(section.is_for_the_reader()));
+        let heading = self.findings(group, start..self.order.len(), causes.len());
+        self.rows.push(Row::new(0, None, group, heading).opened(group.is_for_the_reader()));
         for of_rule in causes.chunk_by(|a, b| check::is_same_fault(a[0], b[0])) {
             // Two rules may report the very same fault.
             let has_two_rules = of_rule.iter().any(|cause| cause[0].rule != of_rule[0][0].rule);
             let is_summed_up = has_two_rules || of_rule.len() > MOST_CAUSES_APART;
             if is_summed_up {
                 let end = start + of_rule.iter().map(Vec::len).sum::<usize>();
-                let mut row = self.findings(section, start..end, of_rule.len());
+                let mut row = self.findings(group, start..end, of_rule.len());
                 row.label = of_rule.iter().find_map(|cause| where_label(cause[0]));
                 if has_two_rules {
                     let places = of_rule.iter().flatten().map(|one| (one.file, one.offset));
@@ -156,29 +156,29 @@ impl RowBuilder<'_> {
                 let span = start..start + cause.len();
                 start = span.end;
                 let label = where_label(cause[0]).filter(|_| !is_summed_up);
-                self.add_row(depth, Findings { label, ..self.findings(section, span.clone(), 1) });
+                self.add_row(depth, FindingRow { label, ..self.findings(group, span.clone(), 1) });
                 for one in span.filter(|_| cause.len() > 1) {
-                    self.add_row(depth + 1, self.findings(section, one..one + 1, 1));
+                    self.add_row(depth + 1, self.findings(group, one..one + 1, 1));
                 }
             }
         }
     }
 
-    fn findings(&self, section: Section, span: Range<usize>, causes: usize) -> Findings {
+    fn findings(&self, group: FindingGroup, span: Range<usize>, causes: usize) -> FindingRow {
         let positions = self.order[span.clone()].iter();
         let owners = positions.clone().filter_map(|&at| self.checked.owners[at]);
         let elements =
             if span.len() == 1 { owners.count() } else { HashSet::from_iter(owners).len() };
         let is_new = |at: &&usize| self.changes.is_some_and(|it| it.is_new(self.checked, **at));
         let new = positions.filter(is_new).count();
-        Findings { section, times: span.len(), span, causes, elements, new, label: None }
+        FindingRow { group, times: span.len(), span, causes, elements, new, label: None }
     }
 
     /// It is named by what lasts, so that it is found again after a reload.
-    fn add_row(&mut self, depth: usize, row: Findings) {
+    fn add_row(&mut self, depth: usize, row: FindingRow) {
         let first = self.order[row.span.start];
         let finding = &self.checked.report.findings[first];
-        let rule = (row.section, &finding.title, finding.severity, finding.harm);
+        let rule = (row.group, &finding.title, finding.severity, finding.harm);
         self.rows.push(match (row.causes, row.count()) {
             (1, 1) => Row::new(
                 depth,

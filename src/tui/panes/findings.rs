@@ -5,7 +5,7 @@ use std::sync::Arc;
 use ratatui::layout::Position;
 
 use super::finding_line::{Columns, RowWords};
-use super::finding_rows::{Findings, ListNarrowing, Listing, Section};
+use super::finding_rows::{FindingGroup, FindingRow, ListNarrowing, Listing};
 use super::{Clicked, Content, Gesture, Pane, Scene, Selection};
 use crate::baseline::Entry;
 use crate::check::{FAMILIES, Finding, Severity, Tally};
@@ -75,7 +75,7 @@ impl FindingsPane {
         }
     }
 
-    fn current(&self) -> Option<(&Listing, &Row<Findings>)> {
+    fn current(&self) -> Option<(&Listing, &Row<FindingRow>)> {
         let listing = self.listing.as_ref()?;
         Some((listing, listing.outline.current()?))
     }
@@ -90,7 +90,7 @@ impl FindingsPane {
             return "The model is being checked again. Try again in a moment.".into();
         }
         let (project, these) = (session.project.clone(), count(positions.len(), "finding"));
-        let done = if item.section == Section::Accepted {
+        let done = if item.group == FindingGroup::Accepted {
             let keys = positions.iter().map(|&at| checked.keys[at]).collect();
             session.accepting.edit(|baseline| baseline.take_back(&keys)).map(|()| "Took back")
         } else {
@@ -194,7 +194,7 @@ impl Pane for FindingsPane {
                 },
             );
         };
-        let first = listing.outline.rows[0].item.section;
+        let first = listing.outline.rows[0].item.group;
         if listing.checked.is_finished && !first.is_for_the_reader() && current.depth == 0 {
             canvas.take_bottom(
                 canvas.cells().gap(1).text("Nothing here is for you to fix.", theme.good),

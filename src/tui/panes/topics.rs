@@ -34,14 +34,14 @@ pub struct TopicsPane {
     shown: Option<Selection>,
     listing: Job<Version, (Outline<TopicRow>, ViewElements)>,
     /// By the elements, the topic and the view.
-    sighting: Job<(Version, usize, usize), Selection>,
+    locating: Job<(Version, usize, usize), Selection>,
 }
 
 impl TopicsPane {
     pub fn new(wake: &Wake) -> TopicsPane {
         let (topics, outline, elements, shown) = Default::default();
-        let (listing, sighting) = (Job::new(Pool::Quick, wake), Job::new(Pool::Quick, wake));
-        TopicsPane { topics, outline, elements, shown, listing, sighting }
+        let (listing, locating) = (Job::new(Pool::Quick, wake), Job::new(Pool::Quick, wake));
+        TopicsPane { topics, outline, elements, shown, listing, locating }
     }
 
     pub fn open(&mut self, topics: Arc<Vec<Topic>>) {
@@ -54,7 +54,7 @@ impl TopicsPane {
             return;
         };
         let (topics, elements) = (self.topics.clone(), self.elements.clone());
-        let shown = self.sighting.update((Version::of(&elements), topic, view), move |_| {
+        let shown = self.locating.update((Version::of(&elements), topic, view), move |_| {
             match topics[topic].views.get(view) {
                 Some(own) => selection(&project, own, &elements[topic][view]),
                 None => Selection::default(),
@@ -116,12 +116,12 @@ impl Pane for TopicsPane {
     }
 
     fn progress(&self) -> Option<&Progress> {
-        self.listing.progress().or(self.sighting.progress())
+        self.listing.progress().or(self.locating.progress())
     }
 
     fn carry_over(&mut self, _: &Matching) {
         self.listing.stop();
-        self.sighting.stop();
+        self.locating.stop();
         self.shown = None;
     }
 
