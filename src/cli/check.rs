@@ -86,7 +86,7 @@ impl Check {
         let (_, layers) = self.measuring.config(flags)?;
         let report = |kept: &mut KeptModels, progress: &Progress| {
             let mut summary = Summary::default();
-            (self.report(&layers, format, (kept, progress), &mut summary), summary)
+            (self.report(&layers, format, kept, progress, &mut summary), summary)
         };
         let mut kept = KeptModels::new(self.reading.options());
         if self.watch {
@@ -117,7 +117,8 @@ impl Check {
         &self,
         layers: &Layers,
         format: FindingsFormat,
-        (kept, progress): (&mut KeptModels, &Progress),
+        kept: &mut KeptModels,
+        progress: &Progress,
         summary: &mut Summary,
     ) -> Result<()> {
         let setups: Vec<_> =

@@ -1,7 +1,7 @@
 //! Everything that a key can do. This one table feeds the keys, the help, the palette and the docs.
 
 use super::app::{App, Effect};
-use super::cursor::Motion;
+use super::cursor::{Motion, Step};
 use super::dialogues;
 use super::keys::Keymap;
 use super::panes::PaneId;
@@ -105,8 +105,8 @@ const PANES: &[Action] = &[
 
 #[rustfmt::skip]
 const DIAGNOSTICS: &[Action] = &[
-    action("next-finding", "]", "Go to the next element that has something to fix", |app| app.step_findings(true)),
-    action("previous-finding", "[", "Go to the previous one", |app| app.step_findings(false)),
+    action("next-finding", "]", "Go to the next element that has something to fix", |app| app.step_findings(Step::Next)),
+    action("previous-finding", "[", "Go to the previous one", |app| app.step_findings(Step::Previous)),
     action("explain", "e", "Explain the finding, and how to fix it", App::explain),
     action("accept", "a", "Accept the finding or group under the cursor, or take it back", App::accept),
     action("severity", "S", "Hide notes, then warnings too, then show all", |app| app.panes.findings.next_severity()),
@@ -119,8 +119,8 @@ const DIAGNOSTICS: &[Action] = &[
 
 #[rustfmt::skip]
 const CHANGES: &[Action] = &[
-    action("next-change", "n", "Go to the next change", |app| app.step_changes(true)),
-    action("previous-change", "N", "Go to the previous change", |app| app.step_changes(false)),
+    action("next-change", "n", "Go to the next change", |app| app.step_changes(Step::Next)),
+    action("previous-change", "N", "Go to the previous change", |app| app.step_changes(Step::Previous)),
     action("pin", "p", "Compare later exports with this one, or stop", App::pin),
 ];
 
@@ -135,7 +135,7 @@ const VIEWS: &[Action] = &[
     action("cut-forward", ">", "Raise the cut, or move it away", |app| app.move_cut(1)),
     action("side", "V", "Show the next cut or elevation in Section", App::next_side),
     action("distance", "d", "Measure between two points of a drawing", App::measure),
-    action("columns", "C", "Choose the table's columns", |app| app.ask(dialogues::columns(&app.panes.table.columns.0, &app.wake))),
+    action("columns", "C", "Choose the table's columns", |app| app.ask(dialogues::columns(&app.panes.table.columns.text, &app.wake))),
     action("group-table", "b", "Count and total the table by the marked column", |app| app.panes.table.group()),
     action("sort", "s", "Sort the table by the marked column", |app| app.panes.table.sort()),
 ];

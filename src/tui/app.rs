@@ -2,7 +2,6 @@
 
 use std::collections::VecDeque;
 use std::path::PathBuf;
-use std::sync::Arc;
 use std::time::{Duration, Instant};
 
 use crossterm::event::Event;
@@ -13,7 +12,7 @@ use super::dialogues::{self, Prompt};
 use super::keys::Keymap;
 use super::layout::{self, Layout, Slot, Target};
 use super::medium::Medium;
-use super::panes::{PaneId, Panes, Scene, Selection};
+use super::panes::{ColumnList, PaneId, Panes, Scene, Selection};
 use super::pixels::Graphics;
 use super::popup::Popup;
 use super::session::Session;
@@ -47,12 +46,19 @@ pub struct App {
     pub size: Size,
     /// What the last frame put where.
     pub targets: Vec<(Rect, Target)>,
-    /// Where the mouse button is held down, and whether it has moved since.
-    pub held: Option<(Position, bool)>,
+    pub held: Option<HeldButton>,
     pub effects: Vec<Effect>,
     /// Input that waits for the model to open, or for a prompt's answer to take effect.
     pub typed_ahead: VecDeque<Event>,
     busy_since: Option<Instant>,
+}
+
+/// A mouse button that is down.
+#[derive(Clone, Copy)]
+pub struct HeldButton {
+    pub at: Position,
+    /// It is the left one, and has not moved.
+    pub may_click: bool,
 }
 
 pub enum Overlay {
@@ -85,7 +91,8 @@ impl App {
         if launch.against.is_some() {
             layout.bring_up(PaneId::Changes);
         }
-        let mut panes = Panes::new(glyphs, (columns.value, Arc::new(parsed)), &wake);
+        let mut panes =
+            Panes::new(glyphs, ColumnList { text: columns.value, parsed: parsed.into() }, &wake);
         if let Some(topics) = &launch.topics {
             panes.topics.open(topics.clone());
             layout.has_topics = true;

@@ -19,6 +19,20 @@ pub enum Motion {
     Scroll(isize),
 }
 
+impl Motion {
+    /// So many steps of the mouse wheel in a long list.
+    pub fn wheel(steps: isize) -> Motion {
+        const ROWS_PER_STEP: isize = 3;
+        Motion::Scroll(ROWS_PER_STEP * steps)
+    }
+}
+
+#[derive(Clone, Copy, PartialEq)]
+pub enum Step {
+    Next,
+    Previous,
+}
+
 #[derive(Clone, Copy, Debug, Default)]
 pub struct Cursor {
     pub at: usize,

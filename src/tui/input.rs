@@ -4,7 +4,7 @@ use crossterm::event::{Event, KeyCode, KeyEventKind, MouseButton, MouseEvent, Mo
 use ratatui::layout::{Position, Size};
 
 use super::actions;
-use super::app::{App, Effect, Overlay};
+use super::app::{App, Effect, HeldButton, Overlay};
 use super::cursor::Motion;
 use super::dialogues::Answer;
 use super::keys::Key;
@@ -54,8 +54,8 @@ fn act_on(app: &mut App, answer: Answer) {
         Answer::Visit(element) => app.visit(element),
         Answer::Filter(Some((text, filter))) => app.session.filtering.set(&text, filter),
         Answer::Filter(None) => app.session.filtering.clear(),
-        Answer::Columns(text, columns) => {
-            app.panes.table.set_columns(text, columns);
+        Answer::Columns(columns) => {
+            app.panes.table.set_columns(columns);
             app.layout.focus(PaneId::Table);
         }
         Answer::Action(name) => {
@@ -139,18 +139,23 @@ fn point(app: &mut App, mouse: MouseEvent) {
         (MouseEventKind::ScrollDown, _) => (Gesture::Wheel(1), at),
         (MouseEventKind::ScrollUp, _) => (Gesture::Wheel(-1), at),
         (MouseEventKind::Down(MouseButton::Left), _) => {
-            (app.held, app.message) = (Some((at, false)), None);
+            (app.held, app.message) = (Some(HeldButton { at, may_click: true }), None);
             (Gesture::Press, at)
         }
-        (MouseEventKind::Down(_), _) => return app.held = Some((at, true)),
-        (MouseEventKind::Drag(button), Some((from, _))) => {
-            app.held = Some((at, true));
+        (MouseEventKind::Down(_), _) => {
+            app.held = Some(HeldButton { at, may_click: false });
+            return;
+        }
+        (MouseEventKind::Drag(button), Some(HeldButton { at: from, .. })) => {
+            app.held = Some(HeldButton { at, may_click: false });
             let gesture = if button == MouseButton::Left { Gesture::Drag } else { Gesture::Slide };
             let (right, down) =
                 (i32::from(at.x) - i32::from(from.x), i32::from(at.y) - i32::from(from.y));
             (gesture(right, down), from)
         }
-        (MouseEventKind::Up(MouseButton::Left), Some((_, false))) => (Gesture::Release, at),
+        (MouseEventKind::Up(MouseButton::Left), Some(HeldButton { may_click: true, .. })) => {
+            (Gesture::Release, at)
+        }
         _ => return,
     };
     let hit = app.targets.iter().rev().find(|(area, _)| area.contains(aim)).copied();
@@ -159,9 +164,7 @@ fn point(app: &mut App, mouse: MouseEvent) {
         (Some(Overlay::Prompt(prompt)), _, Gesture::Wheel(steps)) => {
             prompt.go(Motion::Scroll(steps))
         }
-        (Some(Overlay::Popup(popup)), _, Gesture::Wheel(steps)) => {
-            popup.go(Motion::Scroll(3 * steps))
-        }
+        (Some(Overlay::Popup(popup)), _, Gesture::Wheel(steps)) => popup.go(Motion::wheel(steps)),
         (Some(Overlay::Prompt(prompt)), Some(Target::Overlay), Gesture::Press) => {
             prompt.click(inside.y)
         }

@@ -3,7 +3,7 @@
 use std::sync::Arc;
 
 use super::app::{App, Overlay};
-use super::cursor::Motion;
+use super::cursor::{Motion, Step};
 use super::panes::{Pane, PaneId, Selection};
 use super::trail::Visit;
 use crate::building;
@@ -135,8 +135,8 @@ impl App {
         }
     }
 
-    pub fn step_changes(&mut self, forward: bool) {
-        if !self.panes.changes.step(forward) {
+    pub fn step_changes(&mut self, step: Step) {
+        if !self.panes.changes.step(step) {
             return self.say("There are no changes to step through.");
         }
         let place = self.panes.changes.target();
@@ -147,8 +147,8 @@ impl App {
         self.layout.bring_up(PaneId::Changes);
     }
 
-    pub fn step_findings(&mut self, forward: bool) {
-        if !self.panes.tree.step_flagged(forward) {
+    pub fn step_findings(&mut self, step: Step) {
+        if !self.panes.tree.step_flagged(step) {
             return self.say("No element has an error or a warning that you can fix.");
         }
         self.layout.focus(PaneId::Tree);

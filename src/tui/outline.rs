@@ -6,7 +6,7 @@ use std::ops::Range;
 use foldhash::HashMap;
 use foldhash::fast::FixedState;
 
-use super::cursor::{Cursor, Motion};
+use super::cursor::{Cursor, Motion, Step};
 use crate::model::ElementId;
 
 pub struct Row<T> {
@@ -105,9 +105,10 @@ impl<T> Outline<T> {
     }
 
     /// Reveals the next wanted row after the cursor, or before it, going round at the end.
-    pub fn step(&mut self, forward: bool, wanted: impl Fn(&Self, usize) -> bool) -> bool {
+    pub fn step(&mut self, step: Step, wanted: impl Fn(&Self, usize) -> bool) -> bool {
         let (here, count) = (self.position().unwrap_or(0), self.rows.len());
-        let mut round = (1..=count).map(|n| (here + if forward { n } else { count - n }) % count);
+        let ahead = |n| if step == Step::Next { n } else { count - n };
+        let mut round = (1..=count).map(|n| (here + ahead(n)) % count);
         round.find(|&row| wanted(self, row)).map(|row| self.reveal(row)).is_some()
     }
 

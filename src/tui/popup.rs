@@ -11,9 +11,11 @@ use crate::model::Instance;
 use crate::project::Project;
 use crate::text::fit;
 
+/// In cells. With its frame, a column of text fits a window of 80.
 const COLUMN: u16 = 76;
-const KEYS: u16 = 18;
+const KEYS_WIDTH: usize = 18;
 
+#[derive(Clone)]
 pub enum Paragraph {
     Heading(String),
     Text(String),
@@ -96,27 +98,19 @@ impl Popup {
         }
     }
 
-    /// Each line's keys, its text, and whether it is a heading.
-    fn lines(&self, width: u16) -> Vec<(Option<&str>, String, bool)> {
+    /// As paragraphs of one line each.
+    fn lines(&self, width: u16) -> Vec<Paragraph> {
         let mut lines = Vec::new();
         for paragraph in &self.paragraphs {
             match paragraph {
-                Paragraph::Heading(heading) => {
-                    if !lines.is_empty() {
-                        lines.push((None, String::new(), false));
-                    }
-                    lines.push((None, heading.clone(), true));
-                }
                 Paragraph::Text(text) => {
-                    lines.extend(
-                        wrapped(text, width.saturating_sub(2))
-                            .into_iter()
-                            .map(|line| (None, line, false)),
-                    );
+                    let own = wrapped(text, width.saturating_sub(2));
+                    lines.extend(own.into_iter().map(Paragraph::Text));
                 }
-                Paragraph::Keys(keys, about) => {
-                    lines.push((Some(&**keys), about.to_string(), false))
+                Paragraph::Heading(_) if !lines.is_empty() => {
+                    lines.extend([Paragraph::Text(String::new()), paragraph.clone()]);
                 }
+                _ => lines.push(paragraph.clone()),
             }
         }
         lines
@@ -132,16 +126,17 @@ impl Popup {
         let lines = self.lines(areas[0].width);
         let top = self.top.min(lines.len().saturating_sub(page));
         let rows = areas.iter().flat_map(|area| area.rows());
-        for (area, (keys, text, is_heading)) in rows.zip(&lines[top..]) {
+        for (area, line) in rows.zip(&lines[top..]) {
             canvas.area = area;
-            let cells = canvas.cells().gap(1);
-            let cells = keys
-                .iter()
-                .fold(cells, |cells, keys| cells.column(keys, KEYS.into(), canvas.theme.key));
-            canvas.row(
-                0,
-                cells.text(text, if *is_heading { canvas.theme.heading } else { Style::new() }),
-            );
+            let (cells, theme) = (canvas.cells().gap(1), canvas.theme);
+            let cells = match line {
+                Paragraph::Heading(heading) => cells.text(heading, theme.heading),
+                Paragraph::Text(text) => cells.text(text, Style::new()),
+                Paragraph::Keys(keys, about) => {
+                    cells.column(keys, KEYS_WIDTH, theme.key).text(about, Style::new())
+                }
+            };
+            canvas.row(0, cells);
         }
         let has_more = top + page < lines.len();
         (self.top, self.page) = (top, page);

@@ -107,7 +107,8 @@ pub fn open_files(files: &[OpenFile]) -> Prompt {
         label: file.name().into(),
         remark: match &file.unready {
             Some(unready) if file.model.is_none() => unready.to_string(),
-            _ => if file.is_hidden { "hidden" } else { "shown" }.into(),
+            _ if file.is_hidden => "hidden".into(),
+            _ => "shown".into(),
         },
     });
     menu("Hide or show a file", Typed::Nothing, entries, |chosen| {
@@ -123,7 +124,7 @@ pub fn files() -> Prompt {
         MenuEntry { remark, ..plain(path.strip_prefix(".").unwrap_or(&path).to_string_lossy()) }
     };
     let demo = MenuEntry { value: String::new(), ..plain("The demo building") };
-    let entries = models_in(Path::new("."), true).into_iter().map(entry).chain([demo]);
+    let entries = models_near(Path::new(".")).into_iter().map(entry).chain([demo]);
     menu("Open a model from this folder, or type its path", Typed::Path, entries, |path| {
         if path.is_empty() {
             return Ok(Answer::Open(Source::demo()));
@@ -134,24 +135,27 @@ pub fn files() -> Prompt {
 }
 
 /// The folder's own models, then those of the folders directly inside it.
-fn models_in(folder: &Path, go_down: bool) -> Vec<PathBuf> {
-    const MOST_ENTRIES: usize = 2000;
+fn models_near(folder: &Path) -> Vec<PathBuf> {
     const MOST_FOLDERS: usize = 50;
+    let mut paths = entries_of(folder);
+    let folders = paths.iter().filter(|path| path.is_dir()).take(MOST_FOLDERS);
+    let inside = Vec::from_iter(folders.flat_map(|folder| entries_of(folder)));
+    paths.extend(inside);
+    paths.retain(|path| {
+        let name = path.to_string_lossy().to_lowercase();
+        [".ifc", ".ifczip", ".ifcxml", ".ifc.gz"].iter().any(|ending| name.ends_with(ending))
+    });
+    paths
+}
+
+fn entries_of(folder: &Path) -> Vec<PathBuf> {
+    /// The browser's own thread lists the folder, so a huge one must not hold it up.
+    const MOST_ENTRIES: usize = 2000;
     let entries = fs::read_dir(folder).into_iter().flatten().flatten().take(MOST_ENTRIES);
     let visible = entries.filter(|entry| !entry.file_name().to_string_lossy().starts_with('.'));
     let mut paths: Vec<_> = visible.map(|entry| entry.path()).collect();
     paths.order_by(|a, b| natural_order(&a.to_string_lossy(), &b.to_string_lossy()));
-    let is_model = |path: &&PathBuf| {
-        let name = path.to_string_lossy().to_lowercase();
-        [".ifc", ".ifczip", ".ifcxml", ".ifc.gz"].iter().any(|ending| name.ends_with(ending))
-    };
-    let folders = paths.iter().filter(|path| go_down && path.is_dir()).take(MOST_FOLDERS);
     paths
-        .iter()
-        .filter(is_model)
-        .cloned()
-        .chain(folders.flat_map(|f| models_in(f, false)))
-        .collect()
 }
 
 impl Dialogue for Menu {

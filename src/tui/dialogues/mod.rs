@@ -18,12 +18,13 @@ pub use search::search;
 
 use super::cursor::{Cursor, Motion};
 use super::keys::Key;
+use super::panes::ColumnList;
 use super::session::{ReportRequest, Session, Source};
 use super::theme::Theme;
 use super::widgets::{Canvas, Cells, wrapped};
 use crate::config::Setting;
 use crate::model::ElementId;
-use crate::query::{Column, Filter, Mistake};
+use crate::query::{Filter, Mistake};
 use crate::text::printable;
 
 /// What the user has asked for in a prompt.
@@ -34,7 +35,7 @@ pub enum Answer {
     Visit(ElementId),
     /// As it was written, and as it was understood.
     Filter(Option<(String, Filter)>),
-    Columns(String, Vec<Column>),
+    Columns(ColumnList),
     Action(&'static str),
     Theme(Box<Theme>),
     Code(Setting),

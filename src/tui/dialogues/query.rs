@@ -6,6 +6,7 @@ use tui_input::Input;
 use super::{Answer, Dialogue, Prompt};
 use crate::job::{Job, Pool, Version, Wake};
 use crate::query::{Column, Filter, Mistake, Vocabulary};
+use crate::tui::panes::ColumnList;
 use crate::tui::session::Session;
 use crate::tui::theme::Theme;
 use crate::tui::widgets::Cells;
@@ -35,7 +36,10 @@ pub fn filter(session: &Session, wake: &Wake) -> Prompt {
 pub fn columns(current: &str, wake: &Wake) -> Prompt {
     let title = "Columns, such as Name, type, Pset_DoorCommon.*, measured.slope";
     prompt(title, current, wake, |text, _| {
-        Ok(Answer::Columns(text.into(), Column::parse_list(text)?))
+        Ok(Answer::Columns(ColumnList {
+            text: text.into(),
+            parsed: Column::parse_list(text)?.into(),
+        }))
     })
 }
 

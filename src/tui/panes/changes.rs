@@ -10,7 +10,7 @@ use crate::model::{ElementId, Instance};
 use crate::progress::Progress;
 use crate::project::Project;
 use crate::text::DisplayUnits;
-use crate::tui::cursor::Motion;
+use crate::tui::cursor::{Motion, Step};
 use crate::tui::outline::{Outline, Row};
 use crate::tui::session::{Compared, FindingChange, FindingChanges, Session};
 use crate::tui::widgets::Canvas;
@@ -49,14 +49,12 @@ impl ChangesPane {
     }
 
     /// Goes to the next or the previous changed element.
-    pub fn step(&mut self, forward: bool) -> bool {
-        if !std::mem::replace(&mut self.is_stepping, true)
-            && forward
-            && self.outline.position() == Some(0)
-        {
+    pub fn step(&mut self, step: Step) -> bool {
+        let is_first_step = !std::mem::replace(&mut self.is_stepping, true);
+        if is_first_step && step == Step::Next && self.outline.position() == Some(0) {
             return true;
         }
-        self.outline.step(forward, |outline, row| outline.rows[row].depth == 0)
+        self.outline.step(step, |outline, row| outline.rows[row].depth == 0)
     }
 }
 

@@ -4,7 +4,7 @@ use std::borrow::Cow;
 
 use foldhash::{HashMap, HashSet};
 
-use super::places::{Places, TreeRow};
+use super::places::{Places, Storeys, TreeRow};
 use crate::building::{is_system, members};
 use crate::model::{ElementId, Instance};
 use crate::parallel;
@@ -46,7 +46,7 @@ impl Grouping {
     ) -> Outline<TreeRow> {
         let mut rows = match self {
             Grouping::Place => {
-                let places = Places::new(project, matches, true);
+                let places = Places::new(project, matches, Storeys::Joined);
                 project.models().flat_map(|model| places.rows(model, 0)).collect()
             }
             Grouping::File => by_file(project, matches),
@@ -104,7 +104,7 @@ fn by_holder(
 }
 
 fn by_file(project: &Project, matches: Option<&HashSet<ElementId>>) -> Vec<Row<TreeRow>> {
-    let (places, mut rows) = (Places::new(project, matches, false), Vec::new());
+    let (places, mut rows) = (Places::new(project, matches, Storeys::Apart), Vec::new());
     for model in project.models() {
         let members = matches.map_or(model.elements().len(), |all| {
             all.iter().filter(|one| one.file == model.id).count()

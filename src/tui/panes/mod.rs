@@ -22,6 +22,7 @@ use ratatui::layout::{Position, Size};
 
 pub use drawing::DrawingPane;
 pub use groups::Grouping;
+pub use table::ColumnList;
 
 use super::cursor::Motion;
 use super::medium::Medium;
@@ -34,7 +35,7 @@ use crate::job::Wake;
 use crate::model::ElementId;
 use crate::plot::{Drawing, Glyphs};
 use crate::progress::Progress;
-use crate::query::{Column, Table};
+use crate::query::Table;
 use crate::render::{Camera, Shot, Stage};
 
 #[derive(Clone, Copy, Debug, PartialEq)]
@@ -228,7 +229,7 @@ pub struct Panes {
 }
 
 impl Panes {
-    pub fn new(glyphs: Glyphs, columns: (String, Arc<Vec<Column>>), wake: &Wake) -> Panes {
+    pub fn new(glyphs: Glyphs, columns: ColumnList, wake: &Wake) -> Panes {
         Panes {
             tree: tree::TreePane::new(wake),
             attributes: sheet::SheetPane::new(sheet::SheetKind::Attributes, wake),
@@ -264,7 +265,7 @@ impl<T> super::outline::Outline<T> {
     fn point(&mut self, at: Position, gesture: Gesture) -> Clicked {
         let before = self.cursor.at;
         match gesture {
-            Gesture::Wheel(steps) => self.go(Motion::Scroll(3 * steps)),
+            Gesture::Wheel(steps) => self.go(Motion::wheel(steps)),
             Gesture::Press if self.cursor.point(at.y, self.shown.len()) => {
                 let on_arrow = self.current().is_some_and(|row| usize::from(at.x / 2) == row.depth);
                 if on_arrow && self.position().is_some_and(|row| self.has_children(row)) {

@@ -44,6 +44,13 @@ enum Pending<'p> {
     Group(Option<ElementId>, String, Vec<Instance<'p>>),
 }
 
+/// Whether the same storey of several files takes one row.
+#[derive(PartialEq)]
+pub enum Storeys {
+    Joined,
+    Apart,
+}
+
 pub struct Places<'p> {
     /// For a storey, the same one in the later files.
     guests: HashMap<Instance<'p>, Vec<Instance<'p>>>,
@@ -54,10 +61,14 @@ pub struct Places<'p> {
 }
 
 impl<'p> Places<'p> {
-    pub fn new(project: &'p Project, matches: Option<&HashSet<ElementId>>, joins: bool) -> Self {
+    pub fn new(
+        project: &'p Project,
+        matches: Option<&HashSet<ElementId>>,
+        storeys: Storeys,
+    ) -> Self {
         let mut places =
             Places { guests: HashMap::default(), hosts: HashMap::default(), kept: None };
-        if joins && project.has_several_files() {
+        if storeys == Storeys::Joined && project.has_several_files() {
             for mut same in joined_storeys(&project.geometry) {
                 let host = same.remove(0);
                 places.hosts.extend(same.iter().map(|&guest| (guest, host)));

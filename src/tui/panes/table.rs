@@ -18,10 +18,23 @@ use crate::tui::cursor::{Cursor, Motion};
 use crate::tui::session::{Session, in_scope};
 use crate::tui::widgets::{Canvas, Cells};
 
+/// In cells. One long value must not push the other columns out of view.
 const WIDEST: usize = 40;
 
-/// The column, and whether it runs from the greatest down.
-type Order = Option<(usize, bool)>;
+pub struct ColumnList {
+    /// As the user wrote it.
+    pub text: String,
+    pub parsed: Arc<Vec<Column>>,
+}
+
+#[derive(Clone, Copy, Default, PartialEq)]
+enum Order {
+    #[default]
+    AsInTree,
+    /// By the column at this position.
+    Ascending(usize),
+    Descending(usize),
+}
 
 type TableInputs = ([Option<Version>; 4], Option<ElementId>, Order, Option<usize>, DisplayUnits);
 
@@ -36,8 +49,7 @@ struct Schedule {
 }
 
 pub struct TablePane {
-    /// As the user wrote them, and as they were understood.
-    pub columns: (String, Arc<Vec<Column>>),
+    pub columns: ColumnList,
     order: Order,
     /// The column that the rows are grouped by, as it stands in the table of elements.
     grouping: Option<usize>,
@@ -49,22 +61,22 @@ pub struct TablePane {
 }
 
 impl TablePane {
-    pub fn new(columns: (String, Arc<Vec<Column>>), wake: &Wake) -> TablePane {
+    pub fn new(columns: ColumnList, wake: &Wake) -> TablePane {
         let (order, schedule, cursor, column, leftmost) = Default::default();
         let job = Job::new(Pool::Quick, wake);
         TablePane { columns, order, grouping: None, schedule, cursor, column, leftmost, job }
     }
 
-    pub fn table(&self) -> &Table {
+    fn table(&self) -> &Table {
         &self.schedule.table
     }
 
     /// By the cursor's column: up, then down, then as in the tree again.
     pub fn sort(&mut self) {
         self.order = match self.order {
-            Some((column, false)) if column == self.column => Some((column, true)),
-            Some((column, true)) if column == self.column => None,
-            _ => Some((self.column, false)),
+            Order::Ascending(column) if column == self.column => Order::Descending(column),
+            Order::Descending(column) if column == self.column => Order::AsInTree,
+            _ => Order::Ascending(self.column),
         };
     }
 
@@ -77,8 +89,8 @@ impl TablePane {
         (self.order, self.cursor) = Default::default();
     }
 
-    pub fn set_columns(&mut self, text: String, columns: Vec<Column>) {
-        (self.columns, self.grouping) = ((text, columns.into()), None);
+    pub fn set_columns(&mut self, columns: ColumnList) {
+        (self.columns, self.grouping) = (columns, None);
     }
 
     fn line<'a>(&self, cells: Cells, cell: impl Fn(usize) -> (&'a str, Style)) -> Cells {
@@ -116,7 +128,7 @@ impl Schedule {
 impl Pane for TablePane {
     fn refresh(&mut self, Scene { session, .. }: &Scene) {
         let (project, matches) = (session.shown.clone(), session.filtering.matches.clone());
-        let (columns, order, scope) = (self.columns.1.clone(), self.order, session.scope);
+        let (columns, order, scope) = (self.columns.parsed.clone(), self.order, session.scope);
         let needs_findings = columns.iter().any(Column::needs_findings);
         let checked = session.checking.finished().filter(|_| needs_findings).cloned();
         let versions = [
@@ -141,8 +153,8 @@ impl Pane for TablePane {
             if let Some(column) = grouping.filter(|&column| column < table.headings.len()) {
                 table = table.grouped(&[column]);
             }
-            if let Some((column, descending)) = order {
-                table.sort(column, descending);
+            if let Order::Ascending(column) | Order::Descending(column) = order {
+                table.sort(column, order == Order::Descending(column));
             }
             Schedule::new(table, Column::notes(&columns, &project, &elements))
         });
@@ -173,13 +185,8 @@ impl Pane for TablePane {
             (self.leftmost.min(self.column)..self.column).find(fits).unwrap_or(self.column);
 
         let arrow = |column| match self.order {
-            Some((sorted, descending)) if sorted == column => {
-                if descending {
-                    "↓"
-                } else {
-                    "↑"
-                }
-            }
+            Order::Ascending(sorted) if sorted == column => "↑",
+            Order::Descending(sorted) if sorted == column => "↓",
             _ => "",
         };
         let headings: Vec<_> =
@@ -217,7 +224,7 @@ impl Pane for TablePane {
 
     fn point(&mut self, at: Position, gesture: Gesture) -> Clicked {
         match gesture {
-            Gesture::Wheel(steps) => self.go(Motion::Scroll(3 * steps)),
+            Gesture::Wheel(steps) => self.go(Motion::wheel(steps)),
             Gesture::Press => {
                 let (widths, before, mut edge) = (&self.schedule.widths, self.cursor.at, 0);
                 let mut shown = self.leftmost..widths.len();

@@ -17,11 +17,20 @@ use crate::model::{ElementId, Instance};
 use crate::progress::Progress;
 use crate::project::Project;
 use crate::text::{count, fit};
-use crate::tui::cursor::Motion;
+use crate::tui::cursor::{Motion, Step};
 use crate::tui::outline::{Outline, Row};
 use crate::tui::session::{Elements, Session};
 use crate::tui::theme::Theme;
 use crate::tui::widgets::{Canvas, Cells, width_of};
+
+/// In cells. No screen is wider, and a name may be megabytes long.
+const LONGEST_LABEL: usize = 400;
+
+#[derive(PartialEq)]
+struct Arrangement {
+    filter: Option<String>,
+    grouping: Grouping,
+}
 
 pub struct TreePane {
     pub grouping: Grouping,
@@ -29,8 +38,7 @@ pub struct TreePane {
     marks: Marks,
     /// What to put the cursor on once the next outline is here.
     awaited: Option<ElementId>,
-    /// The filter and the grouping that the outline was made with.
-    shape: (Option<String>, Grouping),
+    made_with: Arrangement,
     /// The outline from before the filter, which comes back when the filter goes.
     unfiltered: Option<Outline<TreeRow>>,
     group: Option<(usize, Elements)>,
@@ -44,7 +52,7 @@ impl TreePane {
             outline: Outline::default(),
             marks: Marks::default(),
             awaited: None,
-            shape: (None, Grouping::Place),
+            made_with: Arrangement { filter: None, grouping: Grouping::Place },
             unfiltered: None,
             group: None,
             job: Job::new(Pool::Quick, wake),
@@ -90,16 +98,16 @@ impl TreePane {
     }
 
     /// Goes to the next or the previous element that has an error or a warning itself.
-    pub fn step_flagged(&mut self, forward: bool) -> bool {
-        self.outline.step(forward, |_, row| self.marks.is_flagged(row))
+    pub fn step_flagged(&mut self, step: Step) -> bool {
+        self.outline.step(step, |_, row| self.marks.is_flagged(row))
     }
 
     fn take(&mut self, mut new: Outline<TreeRow>, session: &Session) {
         let matches = session.filtering.matches.as_deref();
         let filter = matches.and(session.filtering.text());
-        let shape = (filter.map(String::from), self.grouping);
+        let arrangement = Arrangement { filter: filter.map(String::from), grouping: self.grouping };
         let mut wanted = self.awaited.take();
-        if shape == self.shape {
+        if arrangement == self.made_with {
             let is_another_model = self.outline.rows.iter().all(|row| row.instance.is_none());
             if wanted.is_none() && is_another_model {
                 wanted = entrance_storey(&session.shown.geometry).map(Instance::element_id);
@@ -115,14 +123,15 @@ impl TreePane {
                 new = earlier;
             }
             let old = std::mem::replace(&mut self.outline, new);
-            if self.shape.0.is_none() && filter.is_some() {
+            if self.made_with.filter.is_none() && filter.is_some() {
                 self.unfiltered = Some(old);
             }
         }
         if let Some(element) = wanted {
             self.reveal(element);
         }
-        (self.shape, self.awaited, self.group, self.marks) = (shape, None, None, Marks::default());
+        self.made_with = arrangement;
+        (self.awaited, self.group, self.marks) = Default::default();
     }
 }
 
@@ -139,7 +148,7 @@ fn element_line(
 ) -> Cells {
     let kind = &*kind_of(element);
     let label = element.given_name().unwrap_or_else(|| format!("{kind} #{}", element.id()).into());
-    let mut label = fit(&label, 400).into_owned();
+    let mut label = fit(&label, LONGEST_LABEL).into_owned();
     if label.width() + kind.len() + width_of(&right) < cells.room {
         if !label.starts_with(kind) {
             right.insert(0, (format!(" {kind}"), theme.muted));
@@ -237,7 +246,7 @@ impl Pane for TreePane {
                     let style = if is_match { Style::new() } else { theme.muted };
                     let above = row.parent.and_then(|parent| outline.rows[parent].instance);
                     let starts_a_file = session.project.has_several_files()
-                        && self.shape.1 == Grouping::Place
+                        && self.made_with.grouping == Grouping::Place
                         && above.map_or(row.depth == 0, |above| above.file != element.model().id);
                     if starts_a_file {
                         let label =
@@ -257,7 +266,7 @@ impl Pane for TreePane {
     }
 
     fn point(&mut self, mut at: Position, gesture: Gesture) -> Clicked {
-        at.y = at.y.wrapping_sub(self.shape.0.is_some().into());
+        at.y = at.y.wrapping_sub(self.made_with.filter.is_some().into());
         self.outline.point(at, gesture)
     }
 
