@@ -93,12 +93,9 @@ impl Find {
             tell("--filter", filter.notes(&project))?;
         }
 
-        let needs_findings = filter.iter().any(Filter::needs_findings)
-            || columns
-                .iter()
-                .chain(&order)
-                .chain(grouping.iter().flatten())
-                .any(Column::needs_findings);
+        let mut all_columns = columns.iter().chain(&order).chain(grouping.iter().flatten());
+        let needs_findings =
+            filter.iter().any(Filter::needs_findings) || all_columns.any(Column::needs_findings);
         let findings = if needs_findings { findings(&project, &settings)? } else { Vec::new() };
         let filtered = filter.map(|filter| {
             with_progress("filtering", |progress| filter.select(&project, &findings, progress))

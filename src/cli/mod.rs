@@ -105,10 +105,8 @@ fn despite_closed_pipe(written: Result<()>) -> Result<()> {
 
 /// Tells the user something on standard error, if that is still open.
 fn say(message: &str) {
-    for line in message.lines().enumerate() {
-        let _ = match line {
-            (0, line) => writeln!(io::stderr(), "ifcwalk: {}", printable(line)),
-            (_, line) => writeln!(io::stderr(), "{}", printable(line)),
-        };
+    for (position, line) in message.lines().enumerate() {
+        let start = if position == 0 { "ifcwalk: " } else { "" };
+        let _ = writeln!(io::stderr(), "{start}{}", printable(line));
     }
 }

@@ -14,11 +14,16 @@ pub enum DisplayUnits {
 
 pub const METRES_PER_FOOT: f64 = 0.3048;
 
+/// In metres. From here on a length would need five digits of millimetres.
+const MOST_IN_MILLIMETRES: f64 = 10.0;
+/// A longer run for a rise of one is level: it rises less than half a millimetre in a metre.
+const LEVEL_RUN: f64 = 2000.0;
+
 impl DisplayUnits {
     /// `1350 mm`, `12.4 m` or `4' 5 1/8"`
     pub fn length(self, metres: f64) -> String {
         match self {
-            DisplayUnits::Metric if metres.abs() < 10.0 => {
+            DisplayUnits::Metric if metres.abs() < MOST_IN_MILLIMETRES => {
                 format!("{} mm", rounded(metres * 1000.0, 0))
             }
             DisplayUnits::Metric => format!("{} m", rounded(metres, 2)),
@@ -114,7 +119,7 @@ pub fn slope(ratio: f64) -> String {
 /// `1:12`, `1:11.8` or `level`
 pub fn slope_ratio(ratio: f64) -> String {
     match ratio.abs().recip() {
-        run if run > 2000.0 => "level".into(),
+        run if run > LEVEL_RUN => "level".into(),
         run => format!("1:{}", rounded(run, if run < 3.0 { 2 } else { 1 })),
     }
 }

@@ -54,7 +54,7 @@ impl App {
 
     /// Zooms or fits the drawing that was looked at last.
     pub fn steer(&mut self, motion: Motion) {
-        self.panes.get(self.layout.latest(DRAWINGS)).go(motion);
+        self.panes.get(self.latest_drawing()).go(motion);
     }
 
     pub fn isolate(&mut self) {

@@ -12,7 +12,8 @@ use crate::platform::{USUAL_EDITOR, command_words};
 
 pub fn open(path: &Path, line: usize) -> Result<()> {
     let mut start = [0; 2];
-    File::open(path)?.read_exact(&mut start)?;
+    let read = File::open(path).and_then(|mut file| file.read_exact(&mut start));
+    read.map_err(|error| Error::at(path.display(), error))?;
     if [*b"PK", [0x1f, 0x8b]].contains(&start) {
         return Err(Error::new("The model is in an archive. Unpack it to edit it."));
     }

@@ -15,6 +15,10 @@ const LISTS: &[PaneId] = &[Diagnostics, Changes, Table, Topics];
 /// The least columns for the tree with a pane beside it.
 const TWO_PANES: u16 = 64;
 
+/// In percent of the height. The table and the topics are read; the other lists are glanced at.
+const TALL_LIST: u16 = 45;
+const SHORT_LIST: u16 = 26;
+
 /// What the mouse can hit.
 #[derive(Clone, Copy, PartialEq)]
 pub enum Target {
@@ -108,8 +112,8 @@ impl Layout {
             return vec![slot(tree, &[Tree]), slot(rest, &PaneId::ALL[1..])];
         }
         let lists = slot(area, LISTS);
-        let share =
-            Constraint::Percentage(if matches!(lists.shown, Table | Topics) { 45 } else { 26 });
+        let is_tall = matches!(lists.shown, Table | Topics);
+        let share = Constraint::Percentage(if is_tall { TALL_LIST } else { SHORT_LIST });
         let [top, bottom] = Split::vertical([Constraint::Fill(1), share]).areas(area);
         let [tree, sheets, drawing] =
             Split::horizontal([27, 34, 39].map(Constraint::Fill)).areas(top);

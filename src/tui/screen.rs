@@ -2,7 +2,7 @@
 
 use ratatui::Frame;
 use ratatui::buffer::Buffer;
-use ratatui::layout::{Constraint, Layout, Margin, Rect, Size};
+use ratatui::layout::{Constraint, Layout, Margin, Position, Rect, Size};
 use ratatui::style::{Color, Style};
 use ratatui::widgets::{Block, BorderType, Clear, Widget};
 
@@ -37,10 +37,22 @@ pub fn draw(app: &mut App, frame: &mut Frame) -> Option<Placed> {
     }
     footer_line(app, Cells::new(footer.width)).line().render(footer, buffer);
 
+    let cursor = draw_overlay(app, body, buffer);
+    if app.glyphs == Glyphs::Ascii {
+        to_ascii(buffer);
+    }
+    if let Some(cursor) = cursor.filter(|&cursor| body.contains(cursor)) {
+        frame.set_cursor_position(cursor);
+    }
+    placed
+}
+
+/// Gives the place of the terminal's cursor, if a prompt has one.
+fn draw_overlay(app: &mut App, body: Rect, buffer: &mut Buffer) -> Option<Position> {
     let theme = &app.theme;
     let mut cursor = None;
-    match &mut app.overlay {
-        Some(Overlay::Prompt(prompt)) => {
+    let area = match app.overlay.as_mut()? {
+        Overlay::Prompt(prompt) => {
             let height = if app.session.has_model {
                 PROMPT_HEIGHT.min(body.height / 2 + 2)
             } else {
@@ -50,9 +62,9 @@ pub fn draw(app: &mut App, frame: &mut Frame) -> Option<Placed> {
                 Layout::vertical([Constraint::Fill(1), Constraint::Length(height)]).areas(body);
             let area = raised_frame(area, &prompt.title(&app.session), theme, buffer);
             cursor = Some(prompt.draw(&mut Canvas::focused(buffer, area, theme), &app.session));
-            app.targets.push((area, Target::Overlay));
+            area
         }
-        Some(Overlay::Popup(popup)) => {
+        Overlay::Popup(popup) => {
             let Size { width, height } = popup.size(body.inner(Margin::new(1, 1)).as_size());
             let outer =
                 body.centered(Constraint::Length(width + 2), Constraint::Length(height + 2));
@@ -65,17 +77,11 @@ pub fn draw(app: &mut App, frame: &mut Frame) -> Option<Placed> {
                     .right_aligned()
                     .render(edge, buffer);
             }
-            app.targets.push((area, Target::Overlay));
+            area
         }
-        None => {}
-    }
-    if app.glyphs == Glyphs::Ascii {
-        to_ascii(buffer);
-    }
-    if let Some(cursor) = cursor.filter(|&cursor| body.contains(cursor)) {
-        frame.set_cursor_position(cursor);
-    }
-    placed
+    };
+    app.targets.push((area, Target::Overlay));
+    cursor
 }
 
 /// The cells under a picture get a colour for their ink that depends on its place. So they are all
@@ -145,28 +151,21 @@ fn draw_slot(app: &mut App, slot: &Slot, buffer: &mut Buffer) {
 
 /// The longest names that fit, each after the digit that is its key.
 fn tab_names(slot: &Slot, room: usize) -> Vec<(PaneId, String)> {
-    let named = |letters: usize| -> Vec<_> {
-        let name = |tab: PaneId| {
-            let length = if tab == slot.shown { usize::MAX } else { letters };
-            let name: String = tab.name().chars().take(length).collect();
-            let key = tab.key();
-            if matches!(tab, PaneId::View3d | PaneId::Topics)
-                && tab != slot.shown
-                && (1..=4).contains(&length)
-            {
-                format!(" {key}:{name}")
-            } else if length > 4 {
-                format!(" {key} {name} ")
-            } else {
-                format!(" {key}{name}")
-            }
+    let name = |tab: PaneId, letters: Option<usize>| {
+        let (key, whole) = (tab.key(), tab.name());
+        let Some(letters) = letters.filter(|_| tab != slot.shown) else {
+            return format!(" {key} {whole} ");
         };
-        slot.tabs.iter().map(|&tab| (tab, name(tab))).collect()
+        // `93D` and `TTop` could not be read.
+        let needs_colon = matches!(tab, PaneId::View3d | PaneId::Topics) && letters > 0;
+        let start: String = whole.chars().take(letters).collect();
+        format!(" {key}{}{start}", if needs_colon { ":" } else { "" })
     };
+    let named = |letters| Vec::from_iter(slot.tabs.iter().map(|&tab| (tab, name(tab, letters))));
     let fits = |names: &Vec<(PaneId, String)>| {
         names.iter().map(|(_, name)| name.len()).sum::<usize>() < room
     };
-    let shortened = [usize::MAX, 4, 3, 0].into_iter().map(named).find(fits);
+    let shortened = [None, Some(4), Some(3), Some(0)].into_iter().map(named).find(fits);
     shortened.unwrap_or_else(|| vec![(slot.shown, format!(" {} ", slot.shown.name()))])
 }
 

@@ -121,10 +121,14 @@ impl<'a> Canvas<'a> {
 
     /// Gives the foot of a focused pane to text that its row has no room for.
     pub fn detail(&mut self, text: &str) {
-        if !self.focused || self.area.height < 6 {
+        /// In rows. A lower pane has none to spare.
+        const LEAST_HEIGHT: u16 = 6;
+        /// In cells. Half a pane holds no more.
+        const LONGEST: usize = 2000;
+        if !self.focused || self.area.height < LEAST_HEIGHT {
             return;
         }
-        let lines = wrapped(&fit(text, 2000), self.area.width);
+        let lines = wrapped(&fit(text, LONGEST), self.area.width);
         for line in lines.iter().take(usize::from(self.area.height / 2 - 1)).rev() {
             self.take_bottom(self.cells().text(line, Style::new()));
         }

@@ -222,18 +222,16 @@ impl<'x> XmlReader<'x> {
     }
 
     fn text(&mut self, text: &str) {
-        if let Some(&Meaning::HeaderField(field)) = self.open.last().map(|element| &element.meaning)
-        {
-            self.document.header[field].push_str(text);
-        } else if let Some(value) = value_of(&mut self.open) {
-            value.text.push_str(text);
-        } else if self
-            .open
-            .last()
-            .is_some_and(|element| !matches!(element.meaning, Meaning::Ignored | Meaning::Skipped))
-            && !text.trim_ascii().is_empty()
-        {
-            self.report(format!("`{}` stands outside any value, and is left out", shown(text)));
+        match self.open.last_mut().map(|element| &mut element.meaning) {
+            Some(Meaning::HeaderField(field)) => self.document.header[*field].push_str(text),
+            Some(Meaning::Attribute(_, value) | Meaning::Item(.., value)) => {
+                value.text.push_str(text)
+            }
+            None | Some(Meaning::Ignored | Meaning::Skipped) => {}
+            Some(_) if text.trim_ascii().is_empty() => {}
+            Some(_) => {
+                self.report(format!("`{}` stands outside any value, and is left out", shown(text)))
+            }
         }
     }
 

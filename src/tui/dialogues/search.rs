@@ -12,7 +12,10 @@ use crate::tui::session::Session;
 use crate::tui::theme::Theme;
 use crate::tui::widgets::Cells;
 
+/// Nobody scrolls further; one more letter is quicker.
 const MOST_HITS: usize = 500;
+/// How far up the tree the place of a hit is looked for.
+const MOST_LEVELS: usize = 32;
 const GLOBAL_ID_LENGTH: usize = 22;
 
 struct SearchPrompt {
@@ -87,7 +90,7 @@ impl Dialogue for SearchPrompt {
                 )
             }
         });
-        let place = element.ancestors().take(32).find(|above| above.is_spatial());
+        let place = element.ancestors().take(MOST_LEVELS).find(|above| above.is_spatial());
         let cells = cells.gap(2).text(&place.map(|it| it.label()).unwrap_or_default(), theme.muted);
         if session.project.has_several_files() {
             return cells.text(&format!(" in {}", element.model().short_name()), theme.muted);

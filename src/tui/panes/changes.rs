@@ -2,6 +2,7 @@
 
 use ratatui::layout::Position;
 use ratatui::style::Style;
+use unicode_width::UnicodeWidthStr;
 
 use super::{Clicked, Gesture, Pane, Scene};
 use crate::diff::Matching;
@@ -64,7 +65,10 @@ fn list(
     comparison: &Compared,
     finding_changes: Option<&FindingChanges>,
 ) -> Outline<ChangeRow> {
+    /// With more changed elements than this, their details would bury the list.
     const MOST_OPENED: usize = 30;
+    /// No row has room to name more changes.
+    const MOST_NAMED: usize = 8;
     let row = |depth, element, sign, name: String, text: String| {
         Row::new(depth, element, (depth, sign, name.clone()), ChangeRow { sign, name, text })
     };
@@ -74,7 +78,7 @@ fn list(
     let (diff, mut rows) = (&comparison.diff, Vec::new());
     for changed in diff.changed.iter().chain(&diff.affected) {
         let whats: Vec<_> =
-            changed.changes.iter().take(8).map(|change| change.what.to_string()).collect();
+            changed.changes.iter().take(MOST_NAMED).map(|change| change.what.to_string()).collect();
         let element = project.at(changed.new);
         let summary = format!("{}: {}", element.class_name(), whats.join(", "));
         rows.push(named(Sign::Changed, element, summary).opened(diff.changed.len() <= MOST_OPENED));
@@ -153,7 +157,8 @@ impl Pane for ChangesPane {
             });
         };
         let column = usize::from(canvas.area.width * 2 / 5).min(44);
-        if item.name.len() > column || column + item.text.len() + 6 > usize::from(canvas.area.width)
+        if item.name.width() > column
+            || column + item.text.width() + 6 > usize::from(canvas.area.width)
         {
             canvas.detail(&format!("{}  {}", item.name, item.text));
         }
