@@ -5,7 +5,7 @@ use std::os::unix::fs::symlink;
 use std::process::Command;
 
 use crate::pty::{Pty, Seen};
-use crate::support::{BINARY, Folder};
+use crate::support::{Folder, binary};
 
 const FIND_DOOR: &str = "/wc door\r";
 const AT_DOOR: &str = "IfcDoor #";
@@ -82,7 +82,7 @@ fn a_terminal_that_has_sixel_gets_pictures_and_keys_round_its_answer_still_work(
 #[test]
 fn a_picture_in_kitty_is_taken_away_for_a_popup() {
     let folder = Folder::with_demo();
-    let mut pty = Pty::start(&folder, &[BINARY, "clinic.ifc"], &[("TERM", "xterm-kitty")]);
+    let mut pty = Pty::start(&folder, &[&binary(), "clinic.ifc"], &[("TERM", "xterm-kitty")]);
     for (keys, command) in [("", "\x1b_Ga=T"), ("?", "\x1b_Ga=d")] {
         pty.keys(keys)
             .until(command, |seen| memchr::memmem::find(&seen.bytes, command.as_bytes()).is_some());
@@ -182,14 +182,14 @@ fn check_reports_again_after_each_finished_export() {
 fn the_editor_opens_at_the_record_and_its_edit_is_loaded() {
     let folder = Folder::with_demo();
     folder.write("edit.sh", r#"sed "${1#+}s/door'/gate'/" "$2" > draft && mv draft "$2""#);
-    let mut pty = Pty::start(&folder, &[BINARY, "clinic.ifc"], &[("EDITOR", "sh edit.sh")]);
+    let mut pty = Pty::start(&folder, &[&binary(), "clinic.ifc"], &[("EDITOR", "sh edit.sh")]);
     pty.shows("Ground floor").keys(FIND_DOOR).shows(AT_DOOR).keys("E").shows("WC gate").shows("~1");
 }
 
 #[test]
 fn control_z_goes_to_the_shell_and_fg_comes_back() {
     let folder = Folder::new();
-    let mut pty = Pty::start(&folder, &["sh", "-i"], &[("PS1", "ready> "), ("IFCWALK", BINARY)]);
+    let mut pty = Pty::start(&folder, &["sh", "-i"], &[("PS1", "ready> "), ("IFCWALK", &binary())]);
     pty.shows("ready>").keys("\"$IFCWALK\" --demo\r").shows("Ground floor");
     pty.keys("\x1a").shows("Stopped").is_restored();
     pty.keys("fg\r").shows("Ground floor").keys(FIND_DOOR).shows(AT_DOOR);
@@ -220,7 +220,7 @@ fn the_config_sets_keys_and_units_and_the_terminal_sets_the_rest() {
     );
     folder.write("config/themes/own.toml", "inherits = 'dark'\n[palette]\npaper = '#102030'");
     let browse = |variable| {
-        let mut pty = Pty::start(&folder, &[BINARY, "--demo"], &[variable]);
+        let mut pty = Pty::start(&folder, &[&binary(), "--demo"], &[variable]);
         pty.shows("Ctrl-f search").keys("\x06porch\r").shows(" ft").output()
     };
     assert!(browse(("COLORTERM", "truecolor")).contains("48;2;16;32;48"));

@@ -44,8 +44,7 @@ fn check_tags(folder: &Folder, arguments: &[&str]) -> Run {
     folder.run(&[&["check", "--select", "ids", "--ids", "tags.ids"], arguments].concat())
 }
 
-/// The text of each file in an archive.
-/// The documents, without the pictures.
+/// The text of each document in an archive, without the pictures.
 fn unzipped(folder: &Folder, name: &str) -> BTreeMap<String, String> {
     let file = std::fs::File::open(folder.root().join(name)).unwrap();
     let mut archive = zip::ZipArchive::new(file).unwrap();

@@ -5,11 +5,11 @@ use std::process::{Command, Stdio};
 
 use tempfile::TempDir;
 
-pub const BINARY: &str = env!("CARGO_BIN_EXE_ifcwalk");
-
 /// The one that was built, unless `IFCWALK_BINARY` names another.
 pub fn binary() -> String {
-    let Some(other) = std::env::var_os("IFCWALK_BINARY") else { return BINARY.into() };
+    let Some(other) = std::env::var_os("IFCWALK_BINARY") else {
+        return env!("CARGO_BIN_EXE_ifcwalk").into();
+    };
     std::fs::canonicalize(other).expect("IFCWALK_BINARY names no file").display().to_string()
 }
 
