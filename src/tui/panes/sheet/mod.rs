@@ -1,6 +1,6 @@
 //! The Attributes and Properties panes: rows of names and values under headings that fold.
 
-use std::sync::Arc;
+mod request;
 
 use foldhash::HashSet;
 use ratatui::layout::Position;
@@ -8,25 +8,18 @@ use ratatui::style::Style;
 use unicode_width::UnicodeWidthStr;
 
 use super::{Clicked, Gesture, Pane, Scene};
-use crate::baseline::Baseline;
-use crate::building::outer_bounds;
-use crate::check::{Finding, StepFreeWays};
 use crate::diff::Matching;
-use crate::job::{Job, Pool, Task, Version, Wake};
-use crate::model::{ElementId, Instance};
+use crate::job::{Job, Pool, Wake};
+use crate::model::ElementId;
 use crate::progress::Progress;
-use crate::project::Project;
-use crate::report::digest::Digest;
-use crate::report::overview::Overview;
-use crate::report::routes;
-use crate::report::sheet::{self, RowKind};
-use crate::text::{DisplayUnits, fit};
+use crate::report::sheet::{RowKind, SheetRow};
+use crate::text::fit;
 use crate::tui::cursor::Motion;
 use crate::tui::outline::{Outline, Row};
-use crate::tui::session::{Checked, Session};
-use crate::tui::widgets::Canvas;
-
-const OVERVIEW: &str = "Overview · ";
+use crate::tui::session::Session;
+use crate::tui::theme::Theme;
+use crate::tui::widgets::{Canvas, Cells};
+use request::{OVERVIEW, OverviewRequest, Sheet, SheetKey, SheetRequest, WantedSheet};
 
 /// In columns: the place of the arrow before a name, and the gap after it.
 const AROUND_NAME: usize = 4;
@@ -35,13 +28,6 @@ const AROUND_NAME: usize = 4;
 pub enum SheetKind {
     Attributes,
     Properties,
-}
-
-#[derive(Default)]
-struct Sheet {
-    title: String,
-    rows: Vec<sheet::SheetRow>,
-    is_draft: bool,
 }
 
 /// The Attributes pane shows the overview until the user selects something.
@@ -53,18 +39,13 @@ enum FirstScreen {
     Left,
 }
 
-/// The project, the subject, whether it is the first screen, the findings with their baseline, and
-/// the routes.
-type SheetKey =
-    (Version, Option<ElementId>, DisplayUnits, bool, Option<[Version; 2]>, Option<Version>);
-
 pub struct SheetPane {
     shows: SheetKind,
     title: String,
     /// The outline has these, wrapped for a pane of this `width`.
-    rows: Vec<sheet::SheetRow>,
+    rows: Vec<SheetRow>,
     width: usize,
-    outline: Outline<sheet::SheetRow>,
+    outline: Outline<SheetRow>,
     /// The headings that the user has closed stay closed from one element to the next.
     closed: HashSet<String>,
     /// The row to return to, once the sheet of an earlier selection is here again.
@@ -108,6 +89,24 @@ impl SheetPane {
         self.outline.position()
     }
 
+    fn wanted(&self, Scene { session, selection }: &Scene) -> WantedSheet {
+        let subject = selection.instance.and_then(|one| session.get(one));
+        let is_project = subject.is_some_and(|one| one.is_a("IfcProject"));
+        let is_first = matches!(self.first_screen, FirstScreen::Showing(_));
+        match self.shows {
+            SheetKind::Properties => WantedSheet::Properties,
+            SheetKind::Attributes if is_first || is_project => {
+                WantedSheet::Overview(OverviewRequest {
+                    shown: session.shown.clone(),
+                    checked: session.checking.finished().cloned(),
+                    baseline: session.accepting.baseline.clone(),
+                    wants_draft: !self.title.starts_with(OVERVIEW),
+                })
+            }
+            SheetKind::Attributes => WantedSheet::Attributes { ways: session.ways() },
+        }
+    }
+
     fn take(&mut self, sheet: Sheet) {
         (self.title, self.rows) = (sheet.title, sheet.rows);
         self.lay_out();
@@ -132,7 +131,7 @@ impl SheetPane {
             }
         }
         let (mut heading, mut named, mut repeat) = (String::new(), String::new(), 0);
-        let row = |item: sheet::SheetRow| {
+        let row = |item: SheetRow| {
             if item.depth == 0 {
                 heading.clone_from(&item.name);
             }
@@ -152,121 +151,33 @@ impl SheetPane {
 }
 
 /// With its indent. Only the first rows count, since a sheet may have thousands.
-fn widest_name(rows: &mut dyn Iterator<Item = &sheet::SheetRow>) -> usize {
+fn widest_name(rows: &mut dyn Iterator<Item = &SheetRow>) -> usize {
     let named = rows.filter(|row| row.kind != RowKind::Heading).take(200);
     named.map(|row| fit(&row.name, 200).width() + 2 * row.depth).max().unwrap_or(0)
 }
 
-/// What needs geometry, or a look at the whole file, follows in a second step.
-fn read(
-    shows: SheetKind,
-    project: &Project,
-    instance: Instance,
-    units: DisplayUnits,
-    ways: Option<&StepFreeWays>,
-    task: &Task<Sheet>,
-) -> Sheet {
-    let title = sheet::title(project, instance);
-    let is_wanted_after = |draft: &[sheet::SheetRow]| {
-        task.draft(Sheet { title: title.clone(), rows: draft.to_vec(), is_draft: true });
-        !task.progress.is_cancelled()
-    };
-    let rows = match shows {
-        SheetKind::Attributes => {
-            let mut digest = Digest::of(project, instance, units);
-            let way = ways.map(|ways| routes::sheet_rows(project, ways, instance, units));
-            digest.top.splice(..0, way.into_iter().flatten());
-            let mut rows = digest.around_attributes(instance);
-            match (is_wanted_after(&rows), instance.is_in_tree()) {
-                (false, _) => {}
-                (true, false) => rows.extend(sheet::users(instance)),
-                (true, true) => {
-                    digest.add_rooms(project, instance, units);
-                    rows = digest.around_attributes(instance);
-                }
-            }
-            rows
+/// The name has so many columns, with its indent.
+fn line(cells: Cells, row: &SheetRow, name_columns: usize, theme: &Theme) -> Cells {
+    let columns = name_columns.saturating_sub(2 * row.depth);
+    let named = |cells: Cells, style| cells.column(&row.name, columns, style);
+    let cells = match row.kind {
+        RowKind::Heading if row.value.is_empty() => cells.text(&row.name, theme.heading),
+        RowKind::Heading => named(cells, theme.heading).text(&row.value, theme.muted),
+        RowKind::Reference => {
+            named(cells, theme.muted).text("→ ", theme.muted).text(&row.value, theme.reference)
         }
-        SheetKind::Properties => {
-            let mut rows = sheet::properties(instance);
-            if is_wanted_after(&rows) && instance.is_in_tree() {
-                rows.splice(..0, sheet::measurements(project, instance, units));
-                rows.extend(sheet::shape(project, instance, units));
-            }
-            rows
-        }
+        RowKind::Value => named(cells, theme.muted).text(&row.value, Style::new()),
+        RowKind::Agrees => named(cells, theme.good).text(&row.value, Style::new()),
+        RowKind::Disagrees => named(cells, theme.error).text(&row.value, theme.error),
     };
-    Sheet { title, rows, is_draft: false }
-}
-
-/// The attributes of the project's record follow, if that is what is selected.
-fn read_overview(
-    shown: &Project,
-    judged: Option<(Arc<Checked>, Arc<Baseline>)>,
-    record: Option<Instance>,
-    units: DisplayUnits,
-    wants_draft: bool,
-    task: &Task<Sheet>,
-) -> Sheet {
-    let sheet = |overview: &Overview, is_draft| {
-        let mut rows = overview.rows(units);
-        rows.extend(record.into_iter().flat_map(|one| Digest::default().around_attributes(one)));
-        Sheet { title: format!("{OVERVIEW}{}", overview.title()), rows, is_draft }
-    };
-    let mut overview = Overview::new(shown);
-    // The size needs every element's box. The rules work those out, and to do it sooner would hold
-    // up the first frame.
-    let Some((checked, baseline)) = judged else { return sheet(&overview, false) };
-    let is_shown = |finding: &&Finding| {
-        shown.model(finding.file).is_some()
-            && finding.other.is_none_or(|other| shown.get(other).is_some())
-    };
-    let to_fix = checked.to_fix(&baseline).map(|(finding, _)| finding).filter(is_shown);
-    overview
-        .set_findings(to_fix, |one| checked.owners[checked.report.findings.element_offset(one)?]);
-    if wants_draft {
-        task.draft(sheet(&overview, true));
-    }
-    overview.bounds = outer_bounds(&shown.geometry, &task.progress);
-    sheet(&overview, false)
+    let is_bare = row.value.is_empty() && row.kind != RowKind::Heading;
+    cells.gap(if is_bare { 0 } else { 2 }).text(&row.remark, theme.muted)
 }
 
 impl Pane for SheetPane {
     fn refresh(&mut self, scene: &Scene) {
-        let (project, units) = (scene.session.project.clone(), scene.session.units);
-        let (shows, subject) = (self.shows, scene.selection.instance);
-        let is_first = matches!(self.first_screen, FirstScreen::Showing(_));
-        let is_project =
-            subject.and_then(|one| project.get(one)).is_some_and(|one| one.is_a("IfcProject"));
-        let is_overview = is_first || is_project && shows == SheetKind::Attributes;
-        let checked = scene.session.checking.finished().filter(|_| is_overview).cloned();
-        let judged = checked.map(|checked| (checked, scene.session.accepting.baseline.clone()));
-        let versions = judged
-            .as_ref()
-            .map(|(checked, baseline)| [Version::of(checked), Version::of(baseline)]);
-        let wants_draft = !self.title.starts_with(OVERVIEW);
-        let shown = if is_overview { scene.session.shown.clone() } else { project.clone() };
-        let ways = scene.session.ways().filter(|_| shows == SheetKind::Attributes);
-        let key = (
-            Version::of(&shown),
-            subject,
-            units,
-            is_first,
-            versions,
-            ways.as_ref().map(Version::of),
-        );
-        let sheet =
-            self.job.update(key, move |task| match subject.and_then(|one| project.get(one)) {
-                None => Sheet::default(),
-                Some(subject) if !is_overview => {
-                    read(shows, &project, subject, units, ways.as_deref(), task)
-                }
-                Some(subject) => {
-                    let record = Some(subject).filter(|_| is_project);
-                    read_overview(&shown, judged, record, units, wants_draft, task)
-                }
-            });
-        if let Some(sheet) = sheet {
+        let request = SheetRequest::new(self.wanted(scene), scene);
+        if let Some(sheet) = self.job.update(request.key(), move |task| request.read(task)) {
             self.take(sheet);
         }
     }
@@ -296,7 +207,7 @@ impl Pane for SheetPane {
             self.lay_out();
         }
         // The table of measurements needs its own, narrower, first column.
-        let is_table = |row: &Row<sheet::SheetRow>| {
+        let is_table = |row: &Row<SheetRow>| {
             row.depth == 0 && row.item.kind == RowKind::Heading && !row.item.value.is_empty()
         };
         let table_end =
@@ -307,7 +218,7 @@ impl Pane for SheetPane {
         let column_of = |position: usize| if position < table_end { table_column } else { column };
 
         if let (Some(position), Some(row)) = (self.outline.position(), self.outline.current()) {
-            let sheet::SheetRow { name, value, remark, .. } = &row.item;
+            let SheetRow { name, value, remark, .. } = &row.item;
             let name_is_cut = row.item.kind != RowKind::Heading
                 && name.width() + 2 * row.depth > column_of(position);
             if name_is_cut || column_of(position) + value.width() + remark.width() + 6 > width {
@@ -315,29 +226,7 @@ impl Pane for SheetPane {
             }
         }
         canvas.outline(&mut self.outline, |outline, position, cells| {
-            let row = &outline.rows[position].item;
-            let column = column_of(position).saturating_sub(2 * row.depth);
-            let cells = match row.kind {
-                RowKind::Heading if row.value.is_empty() => cells.text(&row.name, theme.heading),
-                RowKind::Heading => {
-                    cells.column(&row.name, column, theme.heading).text(&row.value, theme.muted)
-                }
-                RowKind::Reference => cells
-                    .column(&row.name, column, theme.muted)
-                    .text("→ ", theme.muted)
-                    .text(&row.value, theme.reference),
-                RowKind::Value => {
-                    cells.column(&row.name, column, theme.muted).text(&row.value, Style::new())
-                }
-                RowKind::Agrees => {
-                    cells.column(&row.name, column, theme.good).text(&row.value, Style::new())
-                }
-                RowKind::Disagrees => {
-                    cells.column(&row.name, column, theme.error).text(&row.value, theme.error)
-                }
-            };
-            let is_bare = row.value.is_empty() && row.kind != RowKind::Heading;
-            cells.gap(if is_bare { 0 } else { 2 }).text(&row.remark, theme.muted)
+            line(cells, &outline.rows[position].item, column_of(position), theme)
         });
     }
 
