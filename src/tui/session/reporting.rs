@@ -56,7 +56,7 @@ impl Reporting {
         Some(match written {
             Err(error) => format!("The report was not saved: {path}: {error}"),
             Ok(()) if files == Version::of(&project.geometry) => format!("Saved {path}"),
-            Ok(()) => format!("The model has changed since this report was begun: {path}"),
+            Ok(()) => format!("Saved, but the model has changed since: {path}"),
         })
     }
 
