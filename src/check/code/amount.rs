@@ -61,7 +61,8 @@ impl Amount {
         let number: f64 = number.parse().ok()?;
         let (value, unit) = match symbol.trim() {
             "%" => (number / 100.0, AmountUnit::Percent),
-            "°" | "deg" if number < 90.0 => (number.to_radians().tan(), AmountUnit::Degrees),
+            // Nothing is steeper than upright, but the tangent would start again.
+            "°" | "deg" => (number.min(90.0).to_radians().tan(), AmountUnit::Degrees),
             symbol => {
                 let &(name, size) = LENGTHS.iter().find(|(name, _)| *name == symbol)?;
                 (number * size, AmountUnit::Length(name, size))

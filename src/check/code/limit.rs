@@ -49,6 +49,10 @@ impl CodeLimit {
         self.of.is_none_or(|own| own == kind)
     }
 
+    pub fn has_a_figure(&self) -> bool {
+        self.min.is_some() || self.max.is_some() || !self.max_by_run.is_empty()
+    }
+
     /// The steepest slope that it allows for a run of this length.
     pub fn steepest(&self, run: f64) -> Option<Amount> {
         let table = &self.max_by_run;

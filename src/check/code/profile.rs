@@ -114,6 +114,8 @@ impl Profile {
                 None => limits.push(entry.limit().map_err(report)?),
             }
         }
+        // An empty `max_by_run` limits nothing, so nothing must count as checked by it.
+        limits.retain(|(rule, limit)| rule.short_name() != "ramp-slope" || limit.has_a_figure());
         Ok(Profile { name: file.name.unwrap_or_else(stem), limits, route_limits })
     }
 }
@@ -224,8 +226,7 @@ impl WrittenLimit {
                 return Some((span, format!("{name} takes no {key}")));
             }
         }
-        let has_rows = self.max_by_run.as_ref().is_some_and(|table| !table.get_ref().is_empty());
-        if has_figure && self.min.is_none() && self.max.is_none() && !has_rows {
+        if has_figure && self.min.is_none() && self.max.is_none() && self.max_by_run.is_none() {
             return Some((self.rule.span(), format!("{name} needs a `min` or a `max`")));
         }
         None

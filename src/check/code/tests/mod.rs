@@ -157,6 +157,16 @@ fn findings_on_a_stair_of_nameless_parts_name_their_flight() {
 }
 
 #[test]
+fn a_slope_limit_that_limits_nothing_opens_and_is_not_misread() {
+    let found = |limit| {
+        let profile = own(&format!("rule = \"ramp-slope\"\n{limit}")).unwrap();
+        judged(profile, "code", &Scene::of("IfcRamp", &[ramp(5.0, 1.5, 0.5)])).join("\n")
+    };
+    assert_eq!(found("max = \"184°\""), "");
+    assert!(found("max_by_run = []").contains("It is not checked"));
+}
+
+#[test]
 fn a_mistake_in_a_profile_is_reported_with_its_line() {
     for (limit, expected) in [
         ("rule = \"ramp-slop\"", "own.toml:4: there is no rule `ramp-slop`"),
@@ -170,8 +180,6 @@ fn a_mistake_in_a_profile_is_reported_with_its_line() {
         ),
         ("rule = \"riser\"\nmax = \"7 in\"\nat = \"turn\"", "own.toml:6: riser takes no `at`"),
         ("rule = \"ramp-slope\"\nmax = \"1:0\"", "own.toml:5: \"1:0\" is not"),
-        ("rule = \"ramp-slope\"\nmax = \"184°\"", "own.toml:5: \"184°\" is not"),
-        ("rule = \"ramp-slope\"\nmax_by_run = []", "own.toml:4: ramp-slope needs a `min`"),
     ] {
         let message = own(limit).err().unwrap().to_string();
         assert!(message.starts_with(expected), "{message}");
