@@ -2,7 +2,7 @@
 //!
 //! Lines that are in the file are written back as they are, with the comments above them.
 
-use std::fs;
+use std::{fs, io};
 use std::path::Path;
 
 use foldhash::{HashMap, HashSet};
@@ -204,15 +204,26 @@ impl Baseline {
     pub fn edit(path: &Path, change: impl FnOnce(&mut Baseline)) -> Result<Baseline> {
         let mut baseline = Baseline::read(path)?;
         change(&mut baseline);
-        let target = fs::canonicalize(path).unwrap_or_else(|_| path.to_owned());
-        let draft = target.with_added_extension(format!("{}.new", std::process::id()));
-        let written = fs::write(&draft, baseline.text()).and_then(|()| fs::rename(&draft, &target));
-        if let Err(error) = written {
-            let _ = fs::remove_file(&draft);
-            return Err(Error::at(path.display(), error));
-        }
+        replace_text(path, baseline.text()).map_err(|error| Error::at(path.display(), error))?;
         Ok(baseline)
     }
+}
+
+/// Keeps the file's line ends and permissions, and any link that leads to it.
+fn replace_text(path: &Path, mut text: String) -> io::Result<()> {
+    let target = fs::canonicalize(path).unwrap_or_else(|_| path.to_owned());
+    if fs::read(&target).is_ok_and(|old| old.ends_with(b"\r\n")) {
+        text = text.replace('\n', "\r\n");
+    }
+    let draft = target.with_added_extension(format!("{}.new", std::process::id()));
+    let write = || {
+        fs::write(&draft, &text)?;
+        if let Ok(old) = fs::metadata(&target) {
+            fs::set_permissions(&draft, old.permissions())?;
+        }
+        fs::rename(&draft, &target)
+    };
+    write().inspect_err(|_| _ = fs::remove_file(&draft))
 }
 
 fn new_head() -> String {
@@ -264,6 +275,17 @@ mod tests {
         let commented = EDITED.replace("\n00000000000000b1", "\n# taken back: 00000000000000b1");
         assert_eq!(baseline.text(), commented.replace("00000000000000d1\n", ""));
         assert!(Baseline::parse(&baseline.text()).unwrap().entries.is_empty());
+    }
+
+    #[test]
+    fn an_edit_keeps_the_line_ends_and_the_permissions() {
+        let file = tempfile::NamedTempFile::new().unwrap();
+        let text = new_head().replace('\n', "\r\n");
+        fs::write(&file, &text).unwrap();
+        let permissions = || fs::metadata(&file).unwrap().permissions();
+        let before = permissions();
+        Baseline::edit(file.path(), |_| {}).unwrap();
+        assert_eq!((fs::read_to_string(&file).unwrap(), permissions()), (text, before));
     }
 
     #[test]
