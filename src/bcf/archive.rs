@@ -22,6 +22,8 @@ const COST_OF_OPENING: u64 = 512;
 /// In columns: room for the GUID that a folder is named by.
 const LONGEST_FOLDER: usize = 80;
 
+const USUAL_VIEW: &str = "viewpoint.bcfv";
+
 struct Archive {
     zip: ZipArchive<BufReader<File>>,
     /// By name in small letters, with forward slashes.
@@ -64,6 +66,7 @@ pub fn read(path: &Path) -> Result<Vec<Topic>> {
 impl Archive {
     fn topic(&mut self, folder: &str) -> Topic {
         let xml = self.text(&format!("{folder}markup.bcf"));
+        let has_usual_view = self.positions.contains_key(&format!("{folder}{USUAL_VIEW}"));
         let mut view = |name: &str| markup::view(&self.text(&format!("{folder}{}", plain(name)))?);
         let mut topic =
             xml.and_then(|xml| markup::topic(&xml, &mut view)).unwrap_or_else(|cause| Topic {
@@ -71,8 +74,12 @@ impl Archive {
                 ..Topic::default()
             });
         // Early writers leave their one viewpoint out of the markup.
-        if topic.views.is_empty() {
-            topic.views.extend(view("viewpoint.bcfv"));
+        let is_reported = topic.faults.iter().any(|fault| fault.starts_with(USUAL_VIEW));
+        if topic.views.is_empty() && has_usual_view && !is_reported {
+            match view(USUAL_VIEW) {
+                Ok(view) => topic.views.push(view),
+                Err(cause) => topic.faults.push(format!("{USUAL_VIEW}: {cause}")),
+            }
         }
         if topic.title.is_empty() {
             topic.title = format!("Topic {}", fit(folder.trim_end_matches('/'), LONGEST_FOLDER));

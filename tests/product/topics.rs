@@ -55,6 +55,14 @@ fn a_damaged_topic_is_named_and_the_rest_is_read() {
 }
 
 #[test]
+fn a_viewpoint_that_the_markup_does_not_list_is_read_or_named() {
+    let markup = ("a/markup.bcf", "<Markup><Topic><Title>Old</Title></Topic></Markup>");
+    assert!(topics(&[markup, ("a/viewpoint.bcfv", VIEW)]).stdout.contains("Entrance door"));
+    let damaged = topics(&[markup, ("a/viewpoint.bcfv", "<Visual")]).stdout;
+    assert!(damaged.contains("viewpoint.bcfv: not well-formed"), "{damaged}");
+}
+
+#[test]
 fn another_kind_of_archive_is_refused() {
     let run = topics(&[("notes.txt", "")]);
     assert!(run.code == 2 && run.stderr.contains("no BCF file"), "{run:?}");
