@@ -248,7 +248,7 @@ impl FlightSides<'_> {
     }
 
     fn handrails(&self, doubtful: Option<ElementId>) -> [Option<Handrail>; 2] {
-        let surface = FaceIndex::new(self.flight.surface.clone());
+        let surface = self.flight.indexed_surface();
         let mut rails = [0, 1].map(|_| Handrail { missing: 0.0, tops: Vec::new() });
         let mut railed = [0, 0];
         for place in &self.places {

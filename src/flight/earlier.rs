@@ -7,7 +7,6 @@ use std::sync::{Arc, LazyLock};
 use foldhash::HashMap;
 
 use super::Flights;
-use super::faces::Face;
 use super::parts::MeasuredAs;
 use super::route::{Route, RouteKind, Stretch};
 use crate::geometry::{BodyId, Cache};
@@ -54,13 +53,12 @@ impl SurveyInputs {
         let now = sources.iter().map(|source| source.element_id());
         let successors: HashMap<_, _> = earlier.sources.iter().copied().zip(now).collect();
         let carried = |old: &Arc<Stretch>| {
-            let face = |face: &Face| Face { element: successors[&face.element], ..*face };
             Arc::new(Stretch {
                 element: successors[&old.element],
                 form: old.form.clone(),
                 line: old.line.clone(),
                 outline: old.outline.clone(),
-                surface: old.surface.iter().map(face).collect(),
+                surface: old.surface.clone(),
                 surroundings: Default::default(),
                 ..**old
             })

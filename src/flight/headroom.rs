@@ -1,5 +1,7 @@
 //! The least height from a flight or landing to what is above it.
 
+use std::sync::Arc;
+
 use glam::{DVec2, DVec3};
 
 use super::faces::{Face, FaceIndex};
@@ -31,7 +33,7 @@ const THINNEST_OVERLAP: f64 = 0.002;
 const SAME_HEIGHT: f64 = 0.001;
 
 /// The surface that joins the crossings, less a margin at each side.
-pub fn strip(crossings: &[Crossing], element: ElementId) -> Vec<Face> {
+pub fn strip(crossings: &[Crossing], element: ElementId) -> Arc<[[DVec3; 3]]> {
     let inset = |crossing: Crossing| {
         let Crossing { left, right } = crossing;
         let share = (MARGIN / crossing.span().length()).min(WIDEST_MARGIN_SHARE);
@@ -41,7 +43,7 @@ pub fn strip(crossings: &[Crossing], element: ElementId) -> Vec<Face> {
         let ((a, b), (d, c)) = (inset(two[0]), inset(two[1]));
         [[a, b, c], [a, c, d]].map(|corners| Face { corners, element }.upward())
     });
-    halves.filter(|face| !face.is_upright()).collect()
+    halves.filter(|face| !face.is_upright()).map(|face| face.corners).collect()
 }
 
 impl Flights {
@@ -104,7 +106,7 @@ struct WalkedArea {
 impl WalkedArea {
     fn of(stretch: &Stretch) -> WalkedArea {
         let walked = stretch.landing().map(|_| stretch.outline.grow(-MARGIN));
-        WalkedArea { surface: FaceIndex::new(stretch.surface.clone()), walked }
+        WalkedArea { surface: stretch.indexed_surface(), walked }
     }
 
     /// The least headroom under each of an element's faces that hangs over the way.

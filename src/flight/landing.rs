@@ -67,7 +67,7 @@ pub fn stretch(
         head: line.last()?.z,
         line,
         outline,
-        surface,
+        surface: surface.iter().map(|face| face.corners).collect(),
         surroundings: Default::default(),
     })
 }

@@ -4,7 +4,7 @@ use std::sync::Arc;
 
 use glam::{DVec2, DVec3};
 
-use super::faces::Face;
+use super::faces::{Face, FaceIndex};
 use super::surroundings::Surroundings;
 use crate::geometry::{Bounds, Region};
 use crate::model::ElementId;
@@ -37,8 +37,8 @@ pub struct Stretch {
     /// The heights at which one steps on and off. A stair's foot is a riser below its first nosing.
     pub foot: f64,
     pub head: f64,
-    /// What headroom is measured from.
-    pub(super) surface: Vec<Face>,
+    /// The triangles that headroom is measured from. The next export may share them.
+    pub(super) surface: Arc<[[DVec3; 3]]>,
     pub(super) surroundings: Surroundings,
 }
 
@@ -200,6 +200,11 @@ impl Stretch {
             }
             Form::Landing(_) => None,
         }
+    }
+
+    pub(super) fn indexed_surface(&self) -> FaceIndex {
+        let face = |&corners| Face { corners, element: self.element };
+        FaceIndex::new(self.surface.iter().map(face).collect())
     }
 
     /// Of its walking surface.
