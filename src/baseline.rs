@@ -2,8 +2,8 @@
 //!
 //! Lines that are in the file are written back as they are, with the comments above them.
 
-use std::{fs, io};
 use std::path::Path;
+use std::{fs, io};
 
 use foldhash::{HashMap, HashSet};
 

@@ -1,20 +1,14 @@
 //! Finds the elements that a new export has left as they were, so that nothing is done twice.
 //!
 //! An element is unchanged if all the records that the mesher may read for it have the same text
-//! as before, but for their instance numbers. That takes far less than to decode them.
-
-use std::sync::atomic::{AtomicU32, Ordering::Relaxed};
+//! as before, but for their instance numbers.
 
 use foldhash::HashMap;
 
-use super::limits::{Budget, MOST_POINTS};
 use super::nearby::{ElementIndex, ElementKey, IndexedShape};
 use super::read::ProjectUnits;
 use super::representation;
-use crate::model::{Instance, Model, Value};
-
-/// Longer chains of references count as changed. The stack must hold them, and a cycle ends here.
-const DEEPEST: usize = 256;
+use crate::model::{Instance, Model, SameText, Value};
 
 /// A part is voided by the openings of its wholes. To compare more for each part would be slow.
 const MOST_OPENINGS_OF_WHOLES: usize = 256;
@@ -28,25 +22,23 @@ pub struct EarlierExport<'m> {
     units: OldAndNew<ProjectUnits>,
     index: &'m ElementIndex,
     by_guid: HashMap<u32, &'m IndexedShape>,
-    /// For each new record, the [`verdict`] of its last comparison, or else 0.
-    verdicts: Vec<AtomicU32>,
+    text: SameText<'m>,
 }
 
 impl<'m> EarlierExport<'m> {
     pub fn new(models: OldAndNew<&'m Model>, index: &'m ElementIndex) -> Self {
         let by_guid = index.shapes.iter().map(|shape| (shape.key.guid, shape)).collect();
-        let verdicts = models[1].file.kinds().iter().map(|_| AtomicU32::new(0)).collect();
-        EarlierExport { models, units: models.map(ProjectUnits::new), index, by_guid, verdicts }
+        let text = SameText::new(models);
+        EarlierExport { models, units: models.map(ProjectUnits::new), index, by_guid, text }
     }
 
     /// None if the element is new, or its Body may have changed.
     pub fn shape_of(&self, new: Instance<'m>, key: ElementKey) -> Option<&'m IndexedShape> {
         let shape = self.likeliest(key)?;
         let old = self.models[0].at(shape.element);
-        let budget = &mut Budget::new(MOST_POINTS);
         let is_same = self.units[0].of(old) == self.units[1].of(new)
-            && self.is_same_product([old, new], budget)
-            && self.has_same_openings([old, new], budget);
+            && self.is_same_product([old, new])
+            && self.has_same_openings([old, new]);
         if is_same { Some(shape) } else { None }
     }
 
@@ -61,7 +53,7 @@ impl<'m> EarlierExport<'m> {
         }
     }
 
-    fn has_same_openings(&self, element: OldAndNew<Instance<'m>>, budget: &mut Budget) -> bool {
+    fn has_same_openings(&self, element: OldAndNew<Instance<'m>>) -> bool {
         let own = element.map(|one| Vec::from_iter(representation::openings(one)));
         let of_wholes = element.map(|one| {
             let all = representation::wholes(one).flat_map(representation::openings);
@@ -70,13 +62,13 @@ impl<'m> EarlierExport<'m> {
         of_wholes[0].len() < MOST_OPENINGS_OF_WHOLES
             && [own, of_wholes].into_iter().all(|[old, new]| {
                 old.len() == new.len()
-                    && old.into_iter().zip(new).all(|two| self.is_same_product(two.into(), budget))
+                    && old.into_iter().zip(new).all(|two| self.is_same_product(two.into()))
             })
     }
 
-    fn is_same_product(&self, product: OldAndNew<Instance<'m>>, budget: &mut Budget) -> bool {
-        let mut is_same = |values: OldAndNew<Value>| match values.map(Value::instance) {
-            [Some(old), Some(new)] => self.is_same_record([old, new], DEEPEST, budget),
+    fn is_same_product(&self, product: OldAndNew<Instance<'m>>) -> bool {
+        let is_same = |values: OldAndNew<Value>| match values.map(Value::instance) {
+            [Some(old), Some(new)] => self.text.is_same([old, new]),
             _ => !values[0].is_set() && !values[1].is_set(),
         };
         let shapes = product.map(|one| one.get("Representation"));
@@ -84,37 +76,6 @@ impl<'m> EarlierExport<'m> {
             && is_same(shapes)
             && has_same_order(shapes)
     }
-
-    fn is_same_record(
-        &self,
-        [old, new]: OldAndNew<Instance>,
-        depth: usize,
-        budget: &mut Budget,
-    ) -> bool {
-        let known = &self.verdicts[new.handle().record() as usize];
-        let last = known.load(Relaxed);
-        if last == verdict(old, true) || last == verdict(old, false) {
-            return last == verdict(old, true);
-        }
-        // A grid placement also depends on its grid, to which no reference leads.
-        let is_on_grid = new.class().is_some_and(|class| class.name == "IfcGridPlacement");
-        if depth == 0 || is_on_grid || budget.spend(1).is_err() {
-            return false;
-        }
-        let [old_model, new_model] = self.models;
-        let theirs = (&new_model.file, new.handle().record());
-        let is_same = old_model.file.is_alike(old.handle().record(), theirs, |old, new| {
-            let used = old_model.by_id(old).zip(new_model.by_id(new));
-            used.is_some_and(|used| self.is_same_record(used.into(), depth - 1, budget))
-        });
-        known.store(verdict(old, is_same), Relaxed);
-        is_same
-    }
-}
-
-/// The old record and the outcome in one number, which is never 0.
-fn verdict(old: Instance, is_same: bool) -> u32 {
-    2 * (old.handle().record() + 1) + u32::from(is_same)
 }
 
 /// Of two Bodies, the one that comes later in the file may replace the other.
