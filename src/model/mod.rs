@@ -6,6 +6,7 @@
 mod element;
 mod expected;
 mod georeference;
+mod global_ids;
 mod id;
 mod instance;
 mod links;
@@ -52,6 +53,7 @@ use crate::error::Result;
 use crate::schema::{Class, Release, Schema};
 use crate::source::{self, Bytes};
 use crate::step::{self, Header};
+use global_ids::GlobalIdIndex;
 use links::{Backlinks, Groups};
 use reading::Scanned;
 
@@ -69,7 +71,7 @@ pub struct Model {
     by_class: Groups,
     links: Vec<OnceLock<Backlinks>>,
     skim: Mutex<Option<Arc<Skim>>>,
-    guids: OnceLock<HashMap<Box<str>, Handle>>,
+    guids: OnceLock<GlobalIdIndex>,
     /// The property sets of each material and profile, for which IFC2X3 has no inverse.
     resource_sets: OnceLock<HashMap<Handle, Vec<Handle>>>,
     tree: OnceLock<Tree>,
@@ -121,15 +123,6 @@ impl Model {
     /// The instance `#id`.
     pub fn by_id(&self, id: u64) -> Option<Instance<'_>> {
         self.file.find(id).map(|record| self.at(Handle(record)))
-    }
-
-    /// The first instance with this GlobalId.
-    pub fn by_guid(&self, guid: &str) -> Option<Instance<'_>> {
-        let guids = self.guids.get_or_init(|| {
-            let rooted = self.all("IfcRoot").rev();
-            rooted.filter_map(|root| Some((root.guid()?.into(), root.handle()))).collect()
-        });
-        guids.get(guid).map(|&handle| self.at(handle))
     }
 
     /// The instances of a class and its subclasses: class by class, each in file order.
