@@ -82,10 +82,10 @@ struct FlightSides<'a> {
 
 impl Flights {
     pub fn beside<'s>(&self, flight: &'s Stretch) -> &'s Beside {
-        cached(&flight.surroundings.beside, || {
+        cached::<Box<_>>(&flight.surroundings.beside, || {
             let sides = self.sides(flight);
             let handrails = sides.unless_in_doubt(FlightSides::handrails, PartialEq::ne);
-            Beside { clear_width: sides.sure_width(), handrails }
+            Box::new(Beside { clear_width: sides.sure_width(), handrails })
         })
     }
 

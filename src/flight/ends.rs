@@ -55,9 +55,9 @@ impl Flights {
     pub fn ends<'s>(&self, flight: &'s Stretch) -> Option<&'s [End; 2]> {
         let both = || {
             let [foot, head] = flight.exits()?;
-            Some([self.end(flight, foot, false), self.end(flight, head, true)])
+            Some(Box::new([self.end(flight, foot, false), self.end(flight, head, true)]))
         };
-        cached(&flight.surroundings.ends, both).as_ref()
+        cached(&flight.surroundings.ends, both).as_deref()
     }
 
     /// The flights that go on from the foot or the head of a ramp flight with no landing between.

@@ -7,13 +7,14 @@ use glam::DVec3;
 use super::Unknown;
 use crate::model::ElementId;
 
-/// Each part is measured when somebody first asks for it.
+/// Each part is measured when somebody first asks for it. The large ones seldom are, and so
+/// stand in boxes.
 #[derive(Default)]
 pub struct Surroundings {
     pub overhead: OnceLock<Option<Overhead>>,
-    pub beside: OnceLock<Beside>,
+    pub beside: OnceLock<Box<Beside>>,
     pub width: OnceLock<Result<Option<f64>, Unknown>>,
-    pub ends: OnceLock<Option<[End; 2]>>,
+    pub ends: OnceLock<Option<Box<[End; 2]>>>,
     pub risers: OnceLock<Vec<StepSize>>,
 }
 
