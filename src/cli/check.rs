@@ -96,6 +96,8 @@ impl Check {
             });
         }
         let (written, summary) = report(&mut kept, &Progress::default());
+        // The end of the process frees the models far sooner than dropping them would.
+        std::mem::forget(kept);
         despite_closed_pipe(written)?;
         self.outcome(&summary)
     }

@@ -72,9 +72,14 @@ pub struct Together {
 }
 
 impl Together {
+    /// For a command that opens one project, once.
     pub fn open(&self, first: &Path, settings: &Settings, reading: &Reading) -> Result<Project> {
         let files = settings.files_with(first, &self.others);
-        settings.project(files.iter().map(|path| reading.open(path)).collect::<Result<_>>()?)
+        let models = files.iter().map(|path| reading.open(path)).collect::<Result<_>>()?;
+        let project = settings.project(models)?;
+        // It is needed until the process ends, which frees it far sooner than dropping it would.
+        std::mem::forget(project.clone());
+        Ok(project)
     }
 }
 

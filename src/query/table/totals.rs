@@ -8,6 +8,7 @@ use super::cell::{Cell, Standing};
 use super::rows::{Table, TableRow};
 use crate::building::shaping_parts;
 use crate::model::ElementId;
+use crate::parallel;
 use crate::project::Project;
 use crate::text::count;
 
@@ -77,18 +78,21 @@ impl Table {
         let is_filled = |row: &&TableRow| row.cells[column].is_expected();
         let listed: HashSet<ElementId> =
             self.rows.iter().filter(is_filled).map(|row| row.element).collect();
-        let mut repeated = HashSet::default();
-        for whole in listed.iter().map(|&element| project.at(element)) {
+        let repeated_by = |row: &TableRow| {
+            if !is_filled(&row) {
+                return Vec::new();
+            }
+            let whole = project.at(row.element);
             let parts = shaping_parts(&project.geometry, whole);
             if parts.is_empty() {
-                continue;
-            }
-            if parts.iter().all(|part| listed.contains(&part.element_id())) {
-                repeated.insert(whole.element_id());
+                Vec::new()
+            } else if parts.iter().all(|part| listed.contains(&part.element_id())) {
+                vec![row.element]
             } else {
-                repeated.extend(whole.descendants().map(|part| part.element_id()));
+                whole.descendants().map(|part| part.element_id()).collect()
             }
-        }
+        };
+        let repeated = HashSet::from_iter(parallel::flat_map(&self.rows, repeated_by));
         for row in self.rows.iter_mut().filter(|row| repeated.contains(&row.element)) {
             row.cells[column].standing = Standing::Repeated;
         }
