@@ -16,6 +16,8 @@ pub struct Access {
     pub lifts: Vec<FoundLift>,
     /// Those whose shapes cannot be read, and so neither carry nor bar a way.
     pub unreadable: Vec<ElementId>,
+    /// Those of whose shapes only a part could be read.
+    pub doubtful: Vec<ElementId>,
     /// The rooms in which no floor is modelled. Their own bottoms stand in for it.
     pub floorless: Vec<ElementId>,
     /// In metres: the thickest finish that is not modelled, although the doors leave room for it.

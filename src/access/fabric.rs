@@ -50,6 +50,8 @@ pub struct FabricPart<'p> {
     pub kind: PartKind,
     pub solids: Vec<Solid>,
     pub bounds: Bounds,
+    /// Whether only a part of its shape could be read.
+    pub is_in_doubt: bool,
 }
 
 pub struct Fabric<'p> {
@@ -62,7 +64,8 @@ pub struct Fabric<'p> {
 impl<'p> FabricPart<'p> {
     /// None if there are no solids.
     pub fn new(element: Instance<'p>, kind: PartKind, solids: Vec<Solid>) -> Option<Self> {
-        Some(FabricPart { element, kind, bounds: Solid::bounds_of(&solids)?, solids })
+        let bounds = Solid::bounds_of(&solids)?;
+        Some(FabricPart { element, kind, bounds, solids, is_in_doubt: false })
     }
 
     /// Those of the solids that reach into these bounds.
@@ -121,7 +124,8 @@ impl<'p> Fabric<'p> {
             };
             let solids = body.net().iter().map(|solid| solid.moved(to_grid)).collect();
             let part = FabricPart::new(element, PartKind::Obstacle, solids)?;
-            Some(Ok(FabricPart { kind: kind_of(&part, category), ..part }))
+            let is_in_doubt = body.net_with_doubt().1.is_some();
+            Some(Ok(FabricPart { kind: kind_of(&part, category), is_in_doubt, ..part }))
         });
         let unreadable = read.iter().filter_map(|one| one.as_ref().err().copied()).collect();
         let mut fabric = Fabric { parts: Vec::new(), unreadable, tree: BoxTree::new(&[]) };

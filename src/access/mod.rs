@@ -110,11 +110,13 @@ pub fn find(
         from_grid,
     };
     let unreadable = fabric.unreadable.iter().chain(&shapeless_lifts);
+    let doubtful = fabric.parts.iter().filter(|part| part.is_in_doubt);
     Ok(Access {
         start,
         rooms: parallel::map(&spaces.0, |space| judge.answer(space)),
         lifts: lifts.iter().map(Lift::found).collect(),
         unreadable: unreadable.map(|one| one.element_id()).collect(),
+        doubtful: doubtful.map(|part| part.element.element_id()).collect(),
         missing_finish: finishes.values().copied().reduce(f64::max),
         floorless: spaces.floorless(),
         rows: reached::reached_rows(&ways),

@@ -305,3 +305,10 @@ fn a_room_with_only_a_footprint_is_found_by_that() {
     );
     assert_eq!(Found::in_scene(&scene).via(20), [DOOR]);
 }
+
+#[test]
+fn an_obstacle_that_is_only_partly_read_is_listed() {
+    let scene = two_rooms().with_doubt(7, "IfcColumn", block([5.0, 5.3], [0.5, 0.8], [0.0, 2.8]));
+    assert_eq!(Found::in_scene(&scene).access.doubtful.len(), 1);
+    assert_eq!(Found::in_scene(&two_rooms()).access.doubtful, []);
+}

@@ -150,6 +150,10 @@ impl StepFreeWays {
             let elements = Fact::Detail(names(project, &access.unreadable));
             all.push(message!("What has no shape that can be read is left out: {}", elements));
         }
+        if !access.doubtful.is_empty() {
+            let elements = Fact::Detail(names(project, &access.doubtful));
+            all.push(message!("What could be read only in part is taken as it is: {}", elements));
+        }
         let missing = self.missing_lifts.iter().map(Fact::detail);
         all.extend(
             missing.map(|why| message!("A lift that ifcwalk.toml names is left out: {}", why)),
