@@ -50,14 +50,16 @@ impl Mesher<'_> {
         let lift = |point: DVec3| (point.x, DVec3::Z * point.y);
         let is_gradient = class_of(curve) == "IfcGradientCurve";
         let mut shifts = Vec::new();
-        for segment in curve.get("Segments").instances() {
+        for segment in members(curve.get("Segments")) {
+            let segment = segment?;
             if is_gradient {
                 shifts.extend(self.polyline(segment)?.into_iter().map(lift));
             } else {
                 shifts.push(lift(self.frame(segment, "Placement")?.translation));
             }
         }
-        for offset in curve.get("OffsetValues").instances() {
+        for offset in members(curve.get("OffsetValues")) {
+            let offset = offset?;
             shifts.push((self.length(offset, "DistanceAlong")?, self.offsets(offset)));
         }
         if !is_gradient && let (Some(&first), Some(&last)) = (shifts.first(), shifts.last()) {
@@ -184,9 +186,8 @@ impl Mesher<'_> {
         let pattern = pattern.ok_or_else(|| unusable(item, "CrossSections"))?;
         let track = item.get("Directrix").instance().map(|curve| self.track(curve)).transpose()?;
         let (mut points, mut last) = (Vec::new(), None);
-        for (profile, position) in
-            profiles.iter().zip(item.get("CrossSectionPositions").instances())
-        {
+        for (profile, position) in profiles.iter().zip(members(item.get("CrossSectionPositions"))) {
+            let position = position?;
             let section = pattern.counterparts(profile);
             self.spend(3 * section.len())?;
             let Some(track) = &track else {

@@ -5,7 +5,7 @@ use std::f64::consts::{PI, TAU};
 use glam::{DAffine3, DVec3};
 
 use super::frames::{axes, direction};
-use super::{Mesher, Read, either, is_false, required, unusable};
+use super::{Mesher, Read, either, is_false, members, required, unusable};
 use crate::geometry::curve::{chords, divide};
 use crate::geometry::track::{Bends, Track, steered, steps_along};
 use crate::model::{Instance, Value};
@@ -14,13 +14,13 @@ impl Mesher<'_> {
     /// An IfcAlignmentCurve. Its distances are those in plan.
     pub(super) fn alignment_curve(&mut self, curve: Instance) -> Read<Option<Track>> {
         let mut plan = Vec::new();
-        for segment in curve.get("Horizontal").get("Segments").instances() {
-            plan.extend(self.polyline(required(segment, "CurveGeometry")?)?);
+        for segment in members(curve.get("Horizontal").get("Segments")) {
+            plan.extend(self.polyline(required(segment?, "CurveGeometry")?)?);
         }
         let Some(plan) = Track::along(&plan, Bends::Smooth) else { return Ok(None) };
         let mut heights = Vec::new();
-        for segment in curve.get("Vertical").get("Segments").instances() {
-            let own = self.heights(segment)?;
+        for segment in members(curve.get("Vertical").get("Segments")) {
+            let own = self.heights(segment?)?;
             self.spend(own.len())?;
             heights.extend(own);
         }

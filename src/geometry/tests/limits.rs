@@ -81,6 +81,7 @@ fn a_record_that_is_missing_from_a_list_is_named() {
         &format!("{extruded}CLOSEDPROFILEDEF(.AREA.,$,#12); #12=IFCPOLYLINE((#2,#20,#99,#21,#2))"),
         &format!("{extruded}PROFILEDEFWITHVOIDS(.AREA.,$,#22,(#99))"),
         "SWEPTDISKSOLID(#11,0.1,$,$,$); #11=IFCCOMPOSITECURVE((#22,#99),.F.)",
+        "SWEPTDISKSOLID(#11,0.1,$,$,$); #11=IFCGRADIENTCURVE((#99),.F.,#22,$)",
         "SHELLBASEDSURFACEMODEL((#26,#99))",
         "FACETEDBREPWITHVOIDS(#26,(#99))",
         "OPENSHELL((#23,#99))",
