@@ -237,6 +237,9 @@ fn why_idle(entry: &Setting, ProjectSetup { files, options, .. }: &ProjectSetup)
     let select = if entry.is_flag() { "--select" } else { "select" };
     let entry = &entry.value;
     let alone = RuleSelection::new(&[entry.into()], &[]).ok()?;
+    if !options.selection.includes(entry.trim().trim_end_matches(['/', '*'])) {
+        return Some(format!("{select} {entry} is also ignored"));
+    }
     let needs = [
         ("code", options.code.is_some(), "--code"),
         ("ids", !options.ids.is_empty(), "--ids"),

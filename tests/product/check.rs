@@ -142,6 +142,8 @@ fn a_selection_that_runs_nothing_is_no_pass() {
     let run =
         folder.run(&["check", "a.ifc", "--ids", "tags.ids", "--select", "ids/Wals have tags"]);
     assert!(run.code == 2 && run.stderr.contains("did you mean ids/Walls have tags?"), "{run:?}");
+    let run = folder.run(&["check", "a.ifc", "--select", "schema/", "--ignore", "schema"]);
+    assert_eq!((run.code, &*run.stderr), (2, "ifcwalk: --select schema/ is also ignored\n"));
     folder.write("ifcwalk.toml", "select = ['code']");
     let run = folder.run(&["check", "a.ifc"]);
     assert_eq!(
