@@ -16,6 +16,8 @@ use super::widgets::{Canvas, Cells, to_ascii};
 use crate::plot::Glyphs;
 
 const PROMPT_HEIGHT: u16 = 12;
+/// With its frame: the text, and three rows for why it is refused.
+const LOW_PROMPT_HEIGHT: u16 = 6;
 
 /// Gives the picture that is to lie over the cells, if there is one.
 pub fn draw(app: &mut App, frame: &mut Frame) -> Option<Placed> {
@@ -53,7 +55,9 @@ fn draw_overlay(app: &mut App, body: Rect, buffer: &mut Buffer) -> Option<Positi
     let mut cursor = None;
     let area = match app.overlay.as_mut()? {
         Overlay::Prompt(prompt) => {
-            let height = if app.session.has_model {
+            let height = if !prompt.has_list() {
+                LOW_PROMPT_HEIGHT
+            } else if app.session.has_model {
                 PROMPT_HEIGHT.min(body.height / 2 + 2)
             } else {
                 body.height

@@ -58,6 +58,11 @@ trait Dialogue {
         false
     }
 
+    /// Whether it ever has choices, and so needs room for them.
+    fn has_list(&self) -> bool {
+        true
+    }
+
     fn choices(&self) -> usize {
         0
     }
@@ -93,6 +98,10 @@ impl Prompt {
 
     pub fn title(&self, session: &Session) -> String {
         self.dialogue.title(session)
+    }
+
+    pub fn has_list(&self) -> bool {
+        self.dialogue.has_list()
     }
 
     pub fn hint(&self) -> &'static str {

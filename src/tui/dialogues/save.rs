@@ -98,6 +98,10 @@ impl Dialogue for Save {
         format!("Save the {} as {}", self.noun, self.listed_endings())
     }
 
+    fn has_list(&self) -> bool {
+        false
+    }
+
     fn hint(&self) -> &'static str {
         "Enter save  Esc cancel"
     }
