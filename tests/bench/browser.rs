@@ -17,6 +17,8 @@ pub struct Watched {
     pub new_tree: f64,
     pub last_finding: f64,
     pub peak_bytes: f64,
+    /// The time of the rival, which runs between the exports.
+    pub rival: f64,
 }
 
 pub struct Crowded {
@@ -24,7 +26,7 @@ pub struct Crowded {
     pub search: f64,
 }
 
-pub fn watch(folder: &Folder, seed: &Seed, bytes: u64) -> Watched {
+pub fn watch(folder: &Folder, seed: &Seed, bytes: u64, rival: &dyn Fn() -> f64) -> Watched {
     let path = seed.grow(&folder.root().join("watched.ifc"), bytes, 0);
     let open = || {
         let mut pty = Pty::browse(folder, &["watched.ifc"]);
@@ -43,16 +45,18 @@ pub fn watch(folder: &Folder, seed: &Seed, bytes: u64) -> Watched {
     let reloads = (1..=ROUNDS).map(|export| {
         let draft = seed.grow(&folder.root().join("draft"), bytes, export);
         rest(&pty);
+        let rival = rival();
         let new_tree = seconds_for(|| {
             fs::rename(draft, &path).unwrap();
             pty.shows(&format!("▾ {EXPORT}{export}"));
         });
-        [new_tree, new_tree + seconds_for(|| _ = pty.loses("checking…"))]
+        [new_tree, new_tree + seconds_for(|| _ = pty.loses("checking…")), rival]
     });
     let reloads: Vec<_> = reloads.collect();
-    let [new_tree, last_finding] = [0, 1].map(|n| quantile(0.5, reloads.iter().map(|one| one[n])));
+    let [new_tree, last_finding, rival] =
+        [0, 1, 2].map(|n| quantile(0.5, reloads.iter().map(|one| one[n])));
     rest(pty.shows(" fixed, "));
-    Watched { first_screen, new_tree, last_finding, peak_bytes: peak_bytes(&pty) }
+    Watched { first_screen, new_tree, last_finding, peak_bytes: peak_bytes(&pty), rival }
 }
 
 pub fn peak_bytes(pty: &Pty) -> f64 {

@@ -114,8 +114,9 @@ impl Bench {
         run(env::current_exe().unwrap(), &[AS_IFC_LITE], &self.usual)
     }
 
+    /// The machine's speed drifts, so this is taken anew before each export.
     fn ifc_lite_seconds(&self) -> f64 {
-        median_costs(11, [self.ifc_lite()])[0].seconds
+        median_costs(3, [self.ifc_lite()])[0].seconds
     }
 }
 
@@ -132,8 +133,9 @@ fn check(Bench { usual, .. }: &Bench) {
 }
 
 fn browser(bench: &Bench) {
-    let lite = bench.ifc_lite_seconds();
-    let watched = browser::watch(&bench.folder, &bench.seed, 100 * MB);
+    let watched =
+        browser::watch(&bench.folder, &bench.seed, 100 * MB, &|| bench.ifc_lite_seconds());
+    let lite = watched.rival;
     seconds("first screen / ifc-lite", watched.first_screen, lite, 1.0);
     seconds("export to new tree / ifc-lite", watched.new_tree, lite, 1.0);
     seconds("export to last finding / ifc-lite", watched.last_finding, lite, 3.0);
@@ -141,8 +143,8 @@ fn browser(bench: &Bench) {
 }
 
 fn watch(bench: &Bench) {
-    let lite = bench.ifc_lite_seconds();
-    let last_finding = watch::last_finding(&bench.folder, &bench.seed, 100 * MB);
+    let [last_finding, lite] =
+        watch::last_finding(&bench.folder, &bench.seed, 100 * MB, &|| bench.ifc_lite_seconds());
     seconds("the same in check --watch / ifc-lite", last_finding, lite, 3.0);
 }
 
