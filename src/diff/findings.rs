@@ -20,7 +20,7 @@ pub struct FixedAndNew {
 
 /// A finding of one export.
 #[derive(Clone, Copy)]
-struct Sighting<'f> {
+struct Occurrence<'f> {
     /// Among all the findings of that export.
     position: usize,
     finding: &'f Finding,
@@ -64,36 +64,36 @@ pub fn findings(
     matching: &Matching,
 ) -> FixedAndNew {
     let (before, after) = parallel::join(
-        || sightings(old, matching, &|element| matching.new_of(element)),
-        || sightings(new, matching, &Some),
+        || occurrences(old, matching, &|element| matching.new_of(element)),
+        || occurrences(new, matching, &Some),
     );
     let mut unknown = [before, after];
     drop_balanced(&mut unknown);
     let [before, after] = &mut unknown;
     parallel::join(|| add_digests(old.0, before), || add_digests(new.0, after));
     for recognition in RECOGNITIONS {
-        let [old, new] = unknown.each_ref().map(|sightings| {
-            let keyed = sightings.iter().enumerate();
+        let [old, new] = unknown.each_ref().map(|occurrences| {
+            let keyed = occurrences.iter().enumerate();
             let mut keyed =
                 Vec::from_iter(keyed.filter_map(|(n, one)| Some((one.key(recognition)?, n))));
             keyed.sort_unstable();
             keyed
         });
         let (old, new): (HashSet<_>, HashSet<_>) = pairs(&old, &new).into_iter().unzip();
-        for (sightings, known) in unknown.iter_mut().zip([old, new]) {
-            let left = sightings.iter().enumerate().filter(|(n, _)| !known.contains(n));
-            *sightings = left.map(|(_, &one)| one).collect();
+        for (occurrences, known) in unknown.iter_mut().zip([old, new]) {
+            let left = occurrences.iter().enumerate().filter(|(n, _)| !known.contains(n));
+            *occurrences = left.map(|(_, &one)| one).collect();
         }
     }
     let [fixed, new] = unknown.map(|left| left.iter().map(|one| one.position).collect());
     FixedAndNew { fixed, new }
 }
 
-fn sightings<'f>(
+fn occurrences<'f>(
     (project, findings): (&Project, &'f [Finding]),
     matching: &Matching,
     in_new_export: &dyn Fn(ElementId) -> Option<ElementId>,
-) -> Vec<Sighting<'f>> {
+) -> Vec<Occurrence<'f>> {
     let about = |id: ElementId| {
         let instance = project.at(id);
         if instance.is_in_tree() || !matching.files.as_flattened().contains(&id.file) {
@@ -101,33 +101,33 @@ fn sightings<'f>(
         }
         About::Record(hash(instance.class_name()), None)
     };
-    let sighting = |(position, finding): (usize, &'f Finding)| Sighting {
+    let occurrence = |(position, finding): (usize, &'f Finding)| Occurrence {
         position,
         finding,
         subject: finding.subject.map_or(About::Model, about),
         other: finding.other.and_then(in_new_export),
     };
-    findings.iter().enumerate().map(sighting).collect()
+    findings.iter().enumerate().map(occurrence).collect()
 }
 
 /// A fault of records that both exports have equally often is known again in the end, whichever
 /// goes with which. That spares most of an exporter's habits their digests.
-fn drop_balanced(sightings: &mut Both<Vec<Sighting>>) {
+fn drop_balanced(occurrences: &mut Both<Vec<Occurrence>>) {
     let mut counts: HashMap<u64, Both<usize>> = HashMap::default();
-    for (side, sightings) in sightings.iter().enumerate() {
-        for key in sightings.iter().filter_map(|one| one.key(by_class)) {
+    for (side, occurrences) in occurrences.iter().enumerate() {
+        for key in occurrences.iter().filter_map(|one| one.key(by_class)) {
             counts.entry(key).or_default()[side] += 1;
         }
     }
-    for sightings in sightings {
-        sightings
+    for occurrences in occurrences {
+        occurrences
             .retain(|one| one.key(by_class).is_none_or(|key| counts[&key][0] != counts[&key][1]));
     }
 }
 
-fn add_digests(project: &Project, sightings: &mut [Sighting]) {
+fn add_digests(project: &Project, occurrences: &mut [Occurrence]) {
     let mut digests = HashMap::default();
-    for one in sightings {
+    for one in occurrences {
         if let (About::Record(_, digest), Some(id)) = (&mut one.subject, one.finding.subject) {
             let record = project.at(id);
             let digests =
@@ -137,7 +137,7 @@ fn add_digests(project: &Project, sightings: &mut [Sighting]) {
     }
 }
 
-impl Sighting<'_> {
+impl Occurrence<'_> {
     fn key(&self, recognition: Recognition) -> Option<u64> {
         Some(hash((&self.finding.rule, recognition(self.finding, self.subject)?, self.other)))
     }

@@ -401,4 +401,8 @@ fn a_finding_is_fixed_only_when_it_has_gone() {
     let (before, after) = (found(&old, before), found(&new, after));
     let changes = findings((&old, &before), (&new, &after), &Matching::between(&old, &new));
     assert_eq!(changes, FixedAndNew { fixed: vec![1, 2], new: vec![1, 3] });
+    // Records of one class have this fault as often as before.
+    let changes =
+        findings((&old, &before[2..3]), (&new, &after[..1]), &Matching::between(&old, &new));
+    assert_eq!(changes, FixedAndNew::default());
 }
