@@ -134,7 +134,7 @@ proptest! {
     }
 
     #[test]
-    fn any_slip_in_a_record_spares_its_neighbours(
+    fn any_typing_error_in_a_record_spares_its_neighbours(
         at in 0_usize..36,
         dropped in 0_usize..40,
         typed in "['();,=#\"\\\\ \n\0x*]{0,3}",
