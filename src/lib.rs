@@ -20,6 +20,7 @@ mod geometry;
 mod ifcxml;
 mod image;
 mod job;
+mod memo;
 mod model;
 mod parallel;
 mod placing;

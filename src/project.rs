@@ -69,6 +69,17 @@ impl Project {
         Project { flights: Arc::new(Flights::new(self.geometry.clone(), ramps)), ..self.clone() }
     }
 
+    /// The same files and ramps. What is measured through it goes when it is dropped.
+    pub fn unmeasured(&self) -> Project {
+        self.with_ramps(self.flights.named_ramps.clone())
+    }
+
+    /// Frees what only the rules needed.
+    pub fn tidy(&self) {
+        self.geometry.files.iter().for_each(|file| file.forget_meshes());
+        self.models().for_each(Model::forget_skim);
+    }
+
     /// The same files, with no shapes in memory but those that the next project has too.
     pub fn without_caches(&self, next: &Project) -> Project {
         let is_shared = |file| next.geometry.files.iter().any(|other| Arc::ptr_eq(file, other));

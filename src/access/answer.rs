@@ -9,6 +9,9 @@ use super::reached::ReachedRow;
 use crate::geometry::Region;
 use crate::model::ElementId;
 
+/// In metres: a floor this far under a storey's level, such as a ramp up to it, belongs to it.
+pub const BELOW_STOREY: f64 = 1.35;
+
 pub struct Access {
     pub start: WayStart,
     /// Every space of every file, in the order of the trees.

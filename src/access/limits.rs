@@ -1,8 +1,9 @@
 //! What a wheelchair needs. Lengths are in metres, and slopes are rise over run.
 
-/// A value that is on a limit passes, although exporters round their coordinates.
-const LENGTH_SLACK: f64 = 0.0005;
-const SLOPE_SLACK: f64 = 0.0002;
+/// A value that is on a limit passes, although exporters round their coordinates. The rules of a
+/// building code allow the same, so that they and a route agree about a ramp.
+pub const LENGTH_SLACK: f64 = 0.0005;
+pub const SLOPE_SLACK: f64 = 0.0002;
 /// A floor that is steeper than this is a ramp, whatever its class.
 pub const STEEPEST_WALK: f64 = 1.0 / 20.0 + SLOPE_SLACK;
 
@@ -27,8 +28,9 @@ impl WayLimits {
         self.headroom.is_some_and(|least| falls_short(headroom, least))
     }
 
-    pub fn is_steep(&self, slope: f64, run: f64) -> bool {
-        slope > (self.slope)(run) + SLOPE_SLACK
+    /// The steepest slope that passes on a run of this length.
+    pub fn steepest(&self, run: f64) -> f64 {
+        (self.slope)(run) + SLOPE_SLACK
     }
 }
 

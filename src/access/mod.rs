@@ -35,9 +35,11 @@ mod way;
 
 use foldhash::HashSet;
 
-pub use answer::{Access, BarrierIdentity, RoomAccess, RoomReach, Unsettled, WayBarrier, WayStart};
+pub use answer::{
+    Access, BELOW_STOREY, BarrierIdentity, RoomAccess, RoomReach, Unsettled, WayBarrier, WayStart,
+};
 pub use hindrance::{Hindrance, HindranceKind};
-pub use limits::WayLimits;
+pub use limits::{LENGTH_SLACK, SLOPE_SLACK, WayLimits};
 
 use crate::geometry::Geometry;
 use crate::model::{ElementId, Instance};

@@ -9,7 +9,8 @@ use crate::statistics::{extremes, median};
 
 pub fn mark_slopes(network: &mut Network, limits: &WayLimits) {
     let points = &network.floor.points;
-    let may_be_steep = |point: usize| limits.is_steep(points[point].slope(), f64::MAX);
+    let always_passes = limits.steepest(f64::MAX);
+    let may_be_steep = |point: usize| points[point].slope() > always_passes;
     let mut seen = HashSet::default();
     for first in (0..points.len()).filter(|&point| may_be_steep(point)) {
         if !seen.insert(first) {
@@ -28,8 +29,8 @@ pub fn mark_slopes(network: &mut Network, limits: &WayLimits) {
             continue;
         }
         let length = rise / median(run.iter().map(|&point| points[point].slope())).unwrap_or(1.0);
-        for point in run.into_iter().filter(|&point| limits.is_steep(points[point].slope(), length))
-        {
+        let steepest = limits.steepest(length);
+        for point in run.into_iter().filter(|&point| points[point].slope() > steepest) {
             let (kind, measured) = (HindranceKind::Slope(length as f32), points[point].slope());
             let element = network.part_under(point).element.element_id();
             network.hinder(point, Hindrance { kind, element, measured });

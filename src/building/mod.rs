@@ -25,7 +25,7 @@ pub use direction::main_direction;
 pub use entrance::{entrance_storey, entrance_storeys};
 pub use faces::{across, span};
 pub use level::{Level, sample};
-pub use places::{main_file, uncontained};
+pub use places::{is_place, main_file, uncontained};
 pub use quantities::{Quantity, bodies, shaping_parts};
 pub use rooms::Rooms;
 pub use shapeless::is_shown_by_others;

@@ -5,6 +5,12 @@ use std::ops::Range;
 use crate::geometry::Geometry;
 use crate::model::{Instance, Model};
 
+/// Whether it is drawn for what is in it, and not as one thing in its surroundings.
+pub fn is_place(subject: Instance) -> bool {
+    subject.is_a("IfcProject")
+        || subject.is_spatial() && !subject.is_any(&["IfcSpace", "IfcSpatialZone"])
+}
+
 /// All that is below a place in the tree. A project also holds what has no container.
 pub fn contents(place: Instance<'_>) -> impl Iterator<Item = Instance<'_>> + Clone {
     let model = place.model();

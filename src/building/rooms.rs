@@ -2,13 +2,13 @@
 
 use std::sync::Arc;
 
-use foldhash::{HashMap, HashSet};
+use foldhash::HashSet;
 use glam::DVec3;
-use parking_lot::Mutex;
 
 use super::faces;
 use super::quantities::bodies;
 use crate::geometry::{Bounds, Geometry, Region, is_matter};
+use crate::memo::Memo;
 use crate::model::{ElementId, Instance};
 
 /// In metres: how far from a door's face a room is looked for. The wall may be thicker than the door.
@@ -29,7 +29,7 @@ const IN_NO_ROOM: [&str; 10] = [
 /// The rooms of all open files. It reads no shapes until it is asked.
 pub struct Rooms<'m> {
     geometry: &'m Geometry,
-    shapes: Mutex<HashMap<ElementId, Option<Arc<RoomShape>>>>,
+    shapes: Memo<ElementId, Option<Arc<RoomShape>>>,
 }
 
 struct RoomShape {
@@ -39,7 +39,7 @@ struct RoomShape {
 
 impl<'m> Rooms<'m> {
     pub fn new(geometry: &'m Geometry) -> Rooms<'m> {
-        Rooms { geometry, shapes: Mutex::default() }
+        Rooms { geometry, shapes: Memo::default() }
     }
 
     /// The room that it stands in. A door or a window has one on each side.
@@ -166,13 +166,10 @@ impl<'m> Rooms<'m> {
     }
 
     fn shape(&self, room: Instance) -> Option<Arc<RoomShape>> {
-        if let Some(known) = self.shapes.lock().get(&room.element_id()) {
-            return known.clone();
-        }
-        let body = self.geometry.body(room).ok();
-        let shape = body.map(|it| Arc::new(RoomShape { bounds: it.bounds, outline: it.outline() }));
-        self.shapes.lock().insert(room.element_id(), shape.clone());
-        shape
+        self.shapes.get(room.element_id(), || {
+            let body = self.geometry.body(room).ok()?;
+            Some(Arc::new(RoomShape { bounds: body.bounds, outline: body.outline() }))
+        })
     }
 }
 

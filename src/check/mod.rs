@@ -8,7 +8,7 @@ mod finding;
 mod flight;
 pub mod ids;
 mod key;
-mod memo;
+mod long_records;
 mod model;
 mod options;
 mod project;

@@ -14,6 +14,7 @@ use crate::config::{Config, Layers, Settings};
 use crate::error::{Error, Result};
 use crate::model::Model;
 use crate::project::Project;
+use crate::report::format_of_ending;
 use crate::source;
 use crate::text::{DisplayUnits, count, listed};
 
@@ -134,7 +135,7 @@ impl Output {
             return Ok(asked.unwrap_or_default());
         };
         let ending = path.extension().unwrap_or_default().to_string_lossy().to_lowercase();
-        if let Ok(format) = F::from_str(ending.trim_end_matches("zip"), false) {
+        if let Some(format) = format_of_ending(&ending) {
             return Ok(format);
         }
         if !OTHER_FORMATS.split(' ').any(|other| other == ending) {

@@ -6,7 +6,7 @@ use clap::ValueEnum;
 
 use super::judging::Routing;
 use super::options::{Measuring, Output, Reading, Together};
-use super::route::find_ways;
+use super::route::{find_ways, say_assumptions};
 use super::waiting::with_progress;
 use super::{Outcome, say};
 use crate::config::{self, Settings};
@@ -196,9 +196,7 @@ impl Plot {
             PlotOptions { units, cut_height: self.cut_height, ..PlotOptions::default() };
         if self.view() == ViewName::Plan && (settings.routes == Some(true) || self.code.is_some()) {
             let ways = find_ways(project, settings)?;
-            for assumption in ways.assumptions(project) {
-                say(&format!("note: {}", assumption.text(units)));
-            }
+            say_assumptions(project, &ways, units);
             options.access = Some(ways.access.clone());
         }
         let (name, drawing) = with_progress("drawing", |progress| {

@@ -11,6 +11,7 @@ use crate::config::Settings;
 use crate::error::Result;
 use crate::project::Project;
 use crate::report::{json, routes};
+use crate::text::DisplayUnits;
 
 /// Say whether a wheelchair can reach each room: by which way, or what bars it
 #[derive(clap::Args)]
@@ -41,9 +42,7 @@ impl RouteCommand {
         });
         despite_closed_pipe(written)?;
         if format == TextOrJson::Json {
-            for assumption in ways.assumptions(&project) {
-                say(&format!("note: {}", assumption.text(units)));
-            }
+            say_assumptions(&project, &ways, units);
             if ways.access.rooms.is_empty() {
                 say(&format!("note: {}", routes::summary(&ways, units)));
             }
@@ -58,4 +57,10 @@ pub fn find_ways(project: &Project, settings: &Settings) -> Result<Arc<StepFreeW
     with_progress("finding routes", |progress| {
         options.routes.find(project, options.code.as_deref(), progress)
     })
+}
+
+pub fn say_assumptions(project: &Project, ways: &StepFreeWays, units: DisplayUnits) {
+    for assumption in ways.assumptions(project) {
+        say(&format!("note: {}", assumption.text(units)));
+    }
 }

@@ -113,15 +113,18 @@ fn occurrences<'f>(
 /// A fault of records that both exports have equally often is known again in the end, whichever
 /// goes with which. That spares most of an exporter's habits their digests.
 fn drop_balanced(occurrences: &mut Both<Vec<Occurrence>>) {
+    let keys =
+        occurrences.each_ref().map(|own| Vec::from_iter(own.iter().map(|one| one.key(by_class))));
     let mut counts: HashMap<u64, Both<usize>> = HashMap::default();
-    for (side, occurrences) in occurrences.iter().enumerate() {
-        for key in occurrences.iter().filter_map(|one| one.key(by_class)) {
+    for (side, keys) in keys.iter().enumerate() {
+        for &key in keys.iter().flatten() {
             counts.entry(key).or_default()[side] += 1;
         }
     }
-    for occurrences in occurrences {
-        occurrences
-            .retain(|one| one.key(by_class).is_none_or(|key| counts[&key][0] != counts[&key][1]));
+    for (occurrences, keys) in occurrences.iter_mut().zip(keys) {
+        let mut is_balanced =
+            keys.iter().map(|key| key.is_some_and(|key| counts[&key][0] == counts[&key][1]));
+        occurrences.retain(|_| is_balanced.next() == Some(false));
     }
 }
 

@@ -1,11 +1,11 @@
 //! Changes to what an element is made of.
 
 use foldhash::HashMap;
-use parking_lot::Mutex;
 
 use super::change::{Change, What, lasting_name, shown, shown_list};
 use super::values::{self, FINE_NOISE};
 use super::{Both, Exports};
+use crate::memo::Memo;
 use crate::model::{Handle, Instance, MaterialUse, Model, Value};
 use crate::sort::Sort;
 
@@ -24,7 +24,7 @@ const SKIPPED: [&str; 10] = [
 ];
 
 /// The changes between two materials or profiles, which thousands of elements may share.
-pub type KnownMaterials = Mutex<HashMap<Both<Handle>, Vec<Change>>>;
+pub type KnownMaterials = Memo<Both<Handle>, Vec<Change>>;
 
 /// A material in one of its uses.
 struct Ingredient<'m> {
@@ -123,14 +123,11 @@ impl<'m> Exports<'m> {
 
     /// The properties and classifications of a material or a profile.
     fn description(&self, resources: Both<Instance<'m>>) -> Vec<Change> {
-        let handles = resources.map(Instance::handle);
-        if let Some(changes) = self.known_materials.lock().get(&handles) {
-            return changes.clone();
-        }
-        let mut changes = self.properties(resources);
-        changes.extend(Change::of_names(What::Classification, resources.map(references)));
-        self.known_materials.lock().insert(handles, changes.clone());
-        changes
+        self.known_materials.get(resources.map(Instance::handle), || {
+            let mut changes = self.properties(resources);
+            changes.extend(Change::of_names(What::Classification, resources.map(references)));
+            changes
+        })
     }
 }
 

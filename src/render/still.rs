@@ -25,10 +25,7 @@ pub fn plot(project: &Project, subject: Instance, progress: &Progress) -> Result
     if elements.is_empty() {
         elements.extend(subject.owner());
     }
-    let is_place = |one: &Instance| {
-        one.is_a("IfcProject") || one.is_spatial() && !one.is_any(&["IfcSpace", "IfcSpatialZone"])
-    };
-    let needs_shape = !elements.iter().any(is_place);
+    let needs_shape = !elements.iter().copied().any(building::is_place);
     let elements = elements.into_iter().map(Instance::element_id).collect();
     let emphasis = Emphasis { elements, ..Emphasis::default() };
     let stage = Stage::new(&world, |stage| stage.emphasise(&project.geometry, &emphasis));

@@ -17,3 +17,8 @@ pub mod table;
 pub mod topics;
 pub mod tree;
 mod xlsx;
+
+/// The format that a file's ending, in small letters, names. `bcfzip` is BCF.
+pub fn format_of_ending<F: clap::ValueEnum>(ending: &str) -> Option<F> {
+    F::from_str(ending.trim_end_matches("zip"), false).ok()
+}

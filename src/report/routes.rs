@@ -8,7 +8,7 @@ use unicode_width::UnicodeWidthStr;
 
 use super::overview::by_height;
 use super::sheet::{RowKind, SheetRow};
-use crate::access::{BarrierIdentity, RoomAccess, WayBarrier};
+use crate::access::{BELOW_STOREY, BarrierIdentity, RoomAccess, WayBarrier};
 use crate::building::{main_file, storey_of};
 use crate::check::{StepFreeWays, short_name};
 use crate::model::{ElementId, Instance};
@@ -18,8 +18,6 @@ use crate::text::{DisplayUnits, METRES_PER_FOOT, count, fit, listed, metres, pad
 
 /// In columns.
 const LONGEST_NAME: usize = 40;
-/// In metres: a floor this far under a storey's level, such as a ramp up to it, belongs to it.
-const BELOW_STOREY: f64 = 1.35;
 
 /// A barrier as one room meets it, and how many rooms lie behind it.
 pub struct SharedBarrier {

@@ -16,7 +16,7 @@ pub use numbers::{
     DisplayUnits, METRES_PER_FOOT, count, grouped, metres, number, parse_length, rounded_to, slope,
     slope_ratio,
 };
-pub use phrases::{listed, quoted, shortlisted};
+pub use phrases::{first_listed, listed, quoted, shortlisted};
 
 /// A longer run of digits is a code, and may be cut.
 const LONGEST_NUMBER: usize = 16;

@@ -19,10 +19,19 @@ pub fn shortlisted(
     conjunction: &str,
 ) -> String {
     const MOST: usize = 8;
+    first_listed(MOST, items, conjunction)
+}
+
+/// The first so many, and how many more there are.
+pub fn first_listed(
+    most: usize,
+    items: impl IntoIterator<Item: Display, IntoIter: ExactSizeIterator>,
+    conjunction: &str,
+) -> String {
     let items = items.into_iter();
     let more =
-        items.len().checked_sub(MOST).filter(|&more| more > 0).map(|more| format!("{more} more"));
-    listed(items.take(MOST).map(|item| item.to_string()).chain(more), conjunction)
+        items.len().checked_sub(most).filter(|&more| more > 0).map(|more| format!("{more} more"));
+    listed(items.take(most).map(|item| item.to_string()).chain(more), conjunction)
 }
 
 /// A file's own text: in quotes, and cut short if it is long.

@@ -47,8 +47,13 @@ impl RouteOptions {
         }
         let resolve = |reference: &String| project.resolve(reference).map(|it| it.element_id());
         let (limits, from) = (RouteLimits::of(code)?, self.from.as_ref().map(resolve).transpose()?);
-        let lifts = Vec::from_iter(self.lifts.iter().flat_map(resolve));
-        let missing_lifts = self.lifts.iter().filter_map(|lift| resolve(lift).err()).collect();
+        let (mut lifts, mut missing_lifts) = (Vec::new(), Vec::new());
+        for lift in &self.lifts {
+            match resolve(lift) {
+                Ok(lift) => lifts.push(lift),
+                Err(why) => missing_lifts.push(why),
+            }
+        }
         let request = WayRequest { limits: &limits.figures(), from, lifts: &lifts };
         let access = access::find(&project.geometry, &request, progress).map_err(Error::new)?;
         let ways = Arc::new(StepFreeWays { access: Arc::new(access), limits, missing_lifts });

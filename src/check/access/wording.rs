@@ -4,7 +4,7 @@ use super::StepFreeWays;
 use crate::access::{Hindrance, HindranceKind, RoomAccess, RoomReach, Unsettled, WayStart};
 use crate::model::{ElementId, Instance};
 use crate::project::Project;
-use crate::text::{Fact, Message, count, listed, message};
+use crate::text::{Fact, Message, count, first_listed, listed, message};
 
 const MOST_NAMED: usize = 3;
 /// In characters.
@@ -163,9 +163,7 @@ impl StepFreeWays {
 }
 
 fn names(project: &Project, elements: &[ElementId]) -> String {
-    let few = elements.iter().take(MOST_NAMED).map(|&element| short_name(project.at(element)));
-    let more = elements.len().checked_sub(MOST_NAMED).filter(|&more| more > 0);
-    listed(few.chain(more.map(|more| format!("{more} more"))), "and")
+    first_listed(MOST_NAMED, elements.iter().map(|&one| short_name(project.at(one))), "and")
 }
 
 /// Its name if that is short, or else its class and number. Some exporters name a door by its

@@ -6,7 +6,7 @@
 use std::cell::Cell;
 
 use super::Inputs;
-use crate::check::memo::length;
+use crate::check::long_records::length;
 use crate::check::{Finding, FixIn, Harm, Rule, Severity};
 use crate::model::{Handle, Instance};
 

@@ -1,8 +1,8 @@
 //! Sets whose names look standard, but are not.
 
 use super::{Inputs, Pass};
-use crate::check::memo::Memo;
 use crate::check::{Finding, FixIn, Harm, Rule, Severity};
+use crate::memo::Memo;
 use crate::schema::Release;
 use crate::text::{Message, message, quoted};
 

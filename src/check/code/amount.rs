@@ -4,16 +4,12 @@ use std::fmt;
 
 use serde::Deserialize;
 
+use crate::access::{LENGTH_SLACK, SLOPE_SLACK};
 use crate::flight::Dimension;
 use crate::text::Fact;
 
 const LENGTHS: [(&str, f64); 5] =
     [("mm", 0.001), ("cm", 0.01), ("m", 1.0), ("in", 0.0254), ("ft", crate::text::METRES_PER_FOOT)];
-
-/// In metres, and as rise over run. A value that is on a limit passes, although exporters round
-/// their coordinates.
-const LENGTH_SLACK: f64 = 0.0005;
-const SLOPE_SLACK: f64 = 0.0002;
 
 #[derive(Clone, Copy, Debug, PartialEq, Deserialize)]
 #[serde(try_from = "toml::Value")]

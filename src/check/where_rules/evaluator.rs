@@ -6,9 +6,9 @@ use std::sync::atomic::Ordering::Relaxed;
 use std::sync::{Arc, OnceLock};
 
 use super::dimension::Dimensions;
-use crate::check::memo::Memo;
 use crate::check::schema::TypeChecker;
 use crate::check::syntax::Damage;
+use crate::memo::Memo;
 use crate::model::{Handle, Instance, Model, Skim};
 
 /// What was asked of a long record.

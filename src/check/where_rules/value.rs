@@ -13,7 +13,7 @@ use foldhash::HashSet;
 
 use super::dimension::Dim;
 use super::evaluator::{Evaluator, KeptAnswers, RecordQuestion};
-use crate::check::memo::is_long;
+use crate::check::long_records::is_long;
 use crate::check::schema::{shown, spelling};
 use crate::model::{Handle, Instance, Value};
 use crate::schema::{Class, Inverse, Release};

@@ -24,6 +24,7 @@ pub use selection::{members, with_parts};
 use super::drawing::{Drawing, DrawingKind, Figure, Style, short};
 use super::rect::Rect;
 use super::{PlotOptions, Role, doubts};
+use crate::building::is_place;
 use crate::geometry::NoShape;
 use crate::model::Instance;
 use crate::progress::Progress;
@@ -80,12 +81,6 @@ pub fn plan<'p>(
         drawing.add_routes(&tracer, access, subject);
     }
     Ok(drawing)
-}
-
-/// Whether it is drawn for what is in it, and not as one thing in its surroundings.
-pub fn is_place(subject: Instance) -> bool {
-    subject.is_a("IfcProject")
-        || subject.is_spatial() && !subject.is_any(&["IfcSpace", "IfcSpatialZone"])
 }
 
 fn why_empty(project: &Project, subject: Instance, drawing: &Drawing) -> String {

@@ -4,14 +4,13 @@ use foldhash::HashSet;
 use glam::DVec3;
 
 use super::tracer::Tracer;
-use crate::access::{Access, Hindrance, HindranceKind, WayBarrier};
+use crate::access::{Access, BELOW_STOREY, Hindrance, HindranceKind, WayBarrier};
 use crate::model::Instance;
 use crate::plot::Role;
 use crate::plot::drawing::{BarrierMark, Drawing, Style};
 use crate::text::{DisplayUnits, slope_ratio};
 
-/// In metres from a plan's floor. The ramp up to an entrance is on that floor's plan.
-const LOWEST_ON_FLOOR: f64 = -1.35;
+/// In metres above a plan's floor.
 const HIGHEST_ON_FLOOR: f64 = 1.15;
 /// In metres: how far the first view reaches beyond a way.
 const AROUND_WAY: f64 = 1.0;
@@ -21,7 +20,7 @@ const STEPS_APART: f64 = 3.0;
 impl Drawing {
     pub(super) fn add_routes(&mut self, tracer: &Tracer, access: &Access, subject: Instance) {
         let heights = self.level.map_or(f64::MIN..f64::MAX, |level| {
-            level.floor + LOWEST_ON_FLOOR..level.floor + HIGHEST_ON_FLOOR
+            level.floor - BELOW_STOREY..level.floor + HIGHEST_ON_FLOOR
         });
         let mut figures = vec![tracer.region(
             Role::Reached,

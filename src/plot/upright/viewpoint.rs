@@ -5,12 +5,12 @@ use std::f64::consts::{FRAC_PI_2, TAU};
 use foldhash::HashSet;
 use glam::{DAffine3, DVec2, DVec3};
 
-use crate::building::{Categories, Category};
+use crate::building::{Categories, Category, is_place};
 use crate::geometry::{Bounds, Geometry, Solid};
 use crate::model::{ElementId, Instance};
 use crate::parallel;
 use crate::plot::drawing::{Compass, UprightPlane};
-use crate::plot::plan::{bulk, contents, is_place, members, with_parts};
+use crate::plot::plan::{bulk, contents, members, with_parts};
 use crate::plot::rect::Rect;
 use crate::project::Project;
 use crate::statistics::{greatest, least, ranked};

@@ -8,7 +8,7 @@ use super::{Answer, Dialogue, Prompt, refusal};
 use crate::plot::SHEET_PIXELS;
 use crate::query::Mistake;
 use crate::report::findings_format::FindingsFormat;
-use crate::report::table;
+use crate::report::{format_of_ending, table};
 use crate::text::listed;
 use crate::tui::panes::Content;
 use crate::tui::session::{ReportRequest, Session, write_new};
@@ -78,14 +78,7 @@ fn report(path: &Path, ending: &str, session: &Session) -> Result<Answer, Mistak
     write_new(path, &[]).and_then(|()| fs::remove_file(path)).map_err(refusal)?;
     Ok(Answer::Report(ReportRequest {
         path: path.into(),
-        format: match ending {
-            "bcf" | "bcfzip" => FindingsFormat::Bcf,
-            "csv" => FindingsFormat::Csv,
-            "json" => FindingsFormat::Json,
-            "sarif" => FindingsFormat::Sarif,
-            "txt" => FindingsFormat::Text,
-            _ => FindingsFormat::Html,
-        },
+        format: format_of_ending(ending).unwrap_or(FindingsFormat::Text),
         project: session.project.clone(),
         options: session.configuring.options.clone(),
         baseline: session.accepting.baseline.clone(),

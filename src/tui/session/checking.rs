@@ -82,7 +82,7 @@ impl Checked {
         draft: impl Fn(Checked) + Sync,
     ) -> Checked {
         // What is measured for the rules is not kept; the panes measure the few that they show.
-        let project = &project.with_ramps(project.flights.named_ramps.clone());
+        let project = &project.unmeasured();
         let (files, started) = (&project.geometry.files, Instant::now());
         let empty = Checked {
             report: Report::default(),
@@ -114,8 +114,7 @@ impl Checked {
             }
             own
         });
-        files.iter().for_each(|file| file.forget_meshes());
-        project.models().for_each(Model::forget_skim);
+        project.tidy();
         let mut checked = parts.into_iter().fold(empty, Checked::followed_by);
         checked.report.findings.shrink_to_fit();
         Checked { is_finished: true, ..checked }

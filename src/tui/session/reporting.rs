@@ -8,7 +8,6 @@ use std::sync::Arc;
 use crate::baseline::Baseline;
 use crate::check::{self, Options};
 use crate::job::{Job, Pool, Version, Wake};
-use crate::model::Model;
 use crate::progress::Progress;
 use crate::project::Project;
 use crate::report::findings::{BaselineInUse, Results, Summary};
@@ -75,7 +74,7 @@ impl ReportRequest {
     fn report(&self, progress: &Progress) -> io::Result<Vec<u8>> {
         let ReportRequest { project, options, .. } = self;
         // What is measured for the report is not kept.
-        let project = &project.with_ramps(project.flights.named_ramps.clone());
+        let project = &project.unmeasured();
         let reports = progress.part(SHARE_OF_RULES, |progress| {
             project.models().map(|model| check::run_on(project, model, options, progress)).collect()
         });
@@ -93,8 +92,7 @@ impl ReportRequest {
         let mut writer = self.format.writer(&mut bytes, WriterOptions::default())?;
         writer.add(&results)?;
         writer.finish(&summary)?;
-        project.geometry.files.iter().for_each(|file| file.forget_meshes());
-        project.models().for_each(Model::forget_skim);
+        project.tidy();
         Ok(bytes)
     }
 }

@@ -6,7 +6,7 @@ use foldhash::{HashMap, HashSet};
 
 use super::super::compare::namesakes;
 use super::words::*;
-use crate::check::memo::Memo;
+use crate::memo::Memo;
 use crate::model::Handle;
 
 /// One relationship may give a list of sets to many objects. Up to so many, each reads it again.
